@@ -1,0 +1,47 @@
+import type { Canvas } from "../types/natives.js";
+import type { Font } from "./font.js";
+
+/** A part that starts with this or more repeats an earlier polygon; with less, it is a count of points. */
+export const REPEAT_FLAG = 128;
+
+// Points are snapped to whole eighths of a pixel before they are moved into a band. `fillPoly` rounds negative
+// coordinates differently from positive ones and gets the winding of an edge 1/16 px tall wrong; snapped, a glyph
+// has the same pixels in every band and no streaks.
+const STEPS_PER_PIXEL = 8;
+// Back half a pixel to sample pixel centres, on half a step to undo truncation, back the 1/32 that `fillPoly` adds.
+const SAMPLING_SHIFT = -0.46875;
+
+/** Draws text in an outline font with the top left of its box at (x, y), at `scale` pixels to a font unit. */
+export function drawOutlineText(canvas: Canvas, font: Font, text: string, x: number, y: number, scale: number): void {
+  const bytes = new Uint8Array(font.glyphBuffer);
+  const steps = scale * STEPS_PER_PIXEL;
+  const baseline = Math.ceil(font.ascent * scale);
+  const toSteps = [steps, 0, 0, steps, 0, 0];
+  const toCanvas = [1 / STEPS_PER_PIXEL, 0, 0, 1 / STEPS_PER_PIXEL, 0, y + SAMPLING_SHIFT];
+  const top = (baseline - font.ascent * scale) * STEPS_PER_PIXEL;
+  let pen = 0;
+  for (let index = 0; index < text.length; index++) {
+    const glyph = text.charCodeAt(index) - font.firstCode;
+    let part = (bytes[2 * glyph] << 8) | bytes[2 * glyph + 1];
+    const end = (bytes[2 * glyph + 2] << 8) | bytes[2 * glyph + 3];
+    toCanvas[4] = x + Math.floor(pen * scale) + SAMPLING_SHIFT;
+    while (part < end) {
+      let polygon = part;
+      if (bytes[part] < REPEAT_FLAG) {
+        toSteps[4] = 0;
+        toSteps[5] = top;
+        part += 1 + 2 * bytes[part];
+      } else {
+        polygon = ((bytes[part] - REPEAT_FLAG) << 8) | bytes[part + 1];
+        toSteps[4] = (bytes[part + 2] - 128) * steps;
+        toSteps[5] = (bytes[part + 3] - 128) * steps + top;
+        part += 4;
+      }
+      const snapped = new Int16Array(
+        canvas.transformVertices(new Uint8Array(font.glyphBuffer, polygon + 1, 2 * bytes[polygon]), toSteps),
+      );
+      canvas.fillPoly(canvas.transformVertices(snapped, toCanvas));
+    }
+    pen += font.advances.charCodeAt(glyph);
+  }
+}

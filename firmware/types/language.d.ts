@@ -1,0 +1,85 @@
+// Stands in for TypeScript's standard library, so that what Espruino lacks or runs differently is an error in the
+// editor. Try a member on the real interpreter before adding it. The minifier keeps every name declared here.
+
+interface Boolean {}
+interface CallableFunction extends Function {}
+interface IArguments {}
+interface NewableFunction extends Function {}
+interface Number {}
+interface Object {}
+
+interface Function {
+  apply(self: unknown, values: IArguments): unknown;
+}
+
+interface RegExp {
+  test(text: string): boolean;
+}
+
+interface String {
+  readonly length: number;
+  readonly [index: number]: string;
+  charCodeAt(index: number): number;
+  includes(part: string): boolean;
+  lastIndexOf(part: string, from: number): number;
+  replace(pattern: RegExp, replacement: string): string;
+  slice(start: number, end?: number): string;
+  split(separator: string): string[];
+  trim(): string;
+}
+
+interface ReadonlyArray<T> {
+  readonly length: number;
+  readonly [index: number]: T;
+  concat(items: readonly T[]): T[];
+  forEach(visit: (item: T, index: number) => void): void;
+  includes(item: T): boolean;
+  join(separator: string): string;
+  map<U>(convert: (item: T, index: number) => U): U[];
+}
+
+interface Array<T> extends ReadonlyArray<T> {
+  [index: number]: T;
+  push(item: T): number;
+  shift(): T | undefined;
+}
+
+interface Error {
+  message: string;
+}
+declare const Error: new (message: string) => Error;
+
+declare const Object: { keys(object: object): string[] };
+
+declare const JSON: { stringify(value: unknown): string };
+
+declare const Math: {
+  ceil(value: number): number;
+  floor(value: number): number;
+  max(first: number, second: number): number;
+  min(first: number, second: number): number;
+  round(value: number): number;
+};
+
+interface ArrayBuffer {
+  readonly byteLength: number;
+}
+
+interface Uint8Array {
+  readonly length: number;
+  [index: number]: number;
+}
+declare const Uint8Array: new (buffer: ArrayBuffer, offset?: number, length?: number) => Uint8Array;
+
+interface Int16Array {
+  readonly length: number;
+  [index: number]: number;
+}
+declare const Int16Array: new (values: readonly number[]) => Int16Array;
+
+interface ArrayLike<T> {
+  readonly length: number;
+  readonly [index: number]: T;
+}
+
+type Record<Key extends string | number, Value> = { [key in Key]: Value };

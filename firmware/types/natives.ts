@@ -1,0 +1,31 @@
+// Espruino's native drawing and string calls. These are passed in rather than reached as globals, so that the host
+// can run the same layout and raster code. The minifier keeps every name declared here.
+
+/** `[a, b, c, d, e, f]` takes (x, y) to (ax + cy + e, bx + dy + f). */
+export type Matrix = readonly number[];
+
+/** A 1-bit `Graphics` instance. */
+export interface Canvas {
+  readonly buffer: ArrayBuffer;
+  clear(): Canvas;
+  drawString(text: string, x: number, y: number): Canvas;
+  fillPoly(vertices: ArrayLike<number>): Canvas;
+  fillRect(left: number, top: number, right: number, bottom: number): Canvas;
+  setBgColor(bit: number): Canvas;
+  setColor(bit: number): Canvas;
+  setFontCustom(columns: string, firstCode: number, widths: string, height: number): Canvas;
+  setRotation(quarterTurns: number): Canvas;
+  stringMetrics(text: string): { width: number; unrenderableChars: boolean };
+  transformVertices(vertices: ArrayLike<number>, matrix: Matrix): number[];
+}
+
+/** The `Graphics` global. */
+export interface GraphicsFactory {
+  createArrayBuffer(width: number, height: number, bitsPerPixel: 1, options: { msb: true }): Canvas;
+}
+
+/** The `E` global. */
+export interface Utilities {
+  decodeUTF8(bytes: string, lookup: undefined, replace: (codePoint: number) => string): string;
+  toArrayBuffer(bytes: string): ArrayBuffer;
+}
