@@ -1,0 +1,64 @@
+import typescriptPlugin, { type RollupTypescriptOptions } from "@rollup/plugin-typescript";
+import type { OutputOptions, Plugin, RollupOptions, SourceMapInput } from "rollup";
+import { minify } from "terser";
+import { ownPath } from "../files.js";
+import type { Board } from "../target/boards.js";
+import type { PanelData } from "../target/panels.js";
+import { declaredNames } from "./declared-names.js";
+import { CHECKED_PROPERTIES } from "./dialect/rules.js";
+import { targetModule } from "./target-module.js";
+
+// The package describes its ES module with CommonJS types, which hides the default export.
+const typescript = typescriptPlugin as unknown as (options: RollupTypescriptOptions) => Plugin;
+
+/** Short names that the minifier must not hand out: a token to Espruino, and a method of its every object. */
+const TAKEN_NAMES = ["of", "on"];
+
+function minifier(): Plugin {
+  return {
+    name: "shelfink-minify",
+    async renderChunk(code: string): Promise<{ code: string; map: SourceMapInput }> {
+      const reserved = [...declaredNames().properties, ...CHECKED_PROPERTIES, ...TAKEN_NAMES];
+      const result = await minify(code, {
+        // From 2020 on, the minifier may write `?.`.
+        ecma: 2015,
+        // Espruino parses a function's text on every call, so a function inlined into another is skipped over again
+        // and again. Moving statements about would also lean on hoisting.
+        compress: { passes: 3, inline: false, reduce_funcs: false, hoist_funs: false, hoist_vars: false },
+        // A name of up to four characters takes one block of RAM, and a longer one two.
+        mangle: { reserved: TAKEN_NAMES, properties: { builtins: true, reserved } },
+        format: { ascii_only: true },
+        sourceMap: true,
+      });
+      return { code: result.code!, map: result.map as string };
+    },
+  };
+}
+
+/** Rollup's options for one board and one panel. */
+export function bundleOptions(
+  board: Board,
+  panel: PanelData,
+): RollupOptions & { output: OutputOptions; plugins: Plugin[] } {
+  const firmware = ownPath("firmware");
+  return {
+    input: ownPath("firmware", "main.ts"),
+    plugins: [
+      targetModule(board, panel),
+      typescript({
+        tsconfig: ownPath("firmware", "tsconfig.json"),
+        filterRoot: firmware,
+        include: ["**/*.ts"],
+        noEmitOnError: true,
+        sourceMap: true,
+        inlineSources: true,
+      }),
+      minifier(),
+    ],
+    output: { format: "iife", strict: false, sourcemap: "hidden", file: ownPath("firmware", "shelfink.js") },
+    onwarn(warning): void {
+      // The target module and the driver import each other, which is safe while drivers only read it in calls.
+      if (warning.code !== "CIRCULAR_DEPENDENCY") throw new Error(warning.message);
+    },
+  };
+}

@@ -1,0 +1,89 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { messageOf, ShelfinkError, UsageError } from "../errors.js";
+import { ownPath } from "../files.js";
+import { parseCurrency } from "../catalog/money.js";
+import { boardIds } from "../target/boards.js";
+import { panelIds } from "../target/panels.js";
+import { tell } from "./messages.js";
+
+const FAILURE = 1;
+const WRONG_CALL = 2;
+
+function currencyArgument(text: string): string {
+  try {
+    return parseCurrency(text);
+  } catch {
+    throw new InvalidArgumentError("Give a currency code such as EUR or USD.");
+  }
+}
+
+function localeArgument(text: string): string {
+  try {
+    const [locale] = Intl.NumberFormat.supportedLocalesOf(text.replace("_", "-"));
+    if (locale) return locale;
+  } catch {
+    // A malformed locale gets the same advice as an unknown one.
+  }
+  throw new InvalidArgumentError("Give a locale such as en-GB or de-DE.");
+}
+
+const boardOption = new Option("--board <board>", `${boardIds().join(", ")}, or a board file`).makeOptionMandatory();
+const panelOption = new Option("--panel <panel>", panelIds().join(", ")).makeOptionMandatory();
+const outOption = new Option("--out <folder>", "where to write").default("out");
+const jsonOption = new Option("--json", "print the result as JSON");
+
+const program = new Command("shelfink")
+  .description("Builds, previews and simulates the shelfink shelf label firmware")
+  .version(JSON.parse(readFileSync(ownPath("package.json"), "utf8")).version)
+  .configureOutput({ outputError: (text) => tell(text.replace(/^error: /, "").trim()) })
+  .exitOverride();
+
+function productCommand(name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .argument("<file>", "a product file")
+    .option("--currency <code>", "for rows that name none", currencyArgument)
+    .option("--locale <locale>", "how prices are written in the file and on the tag", localeArgument);
+}
+
+// Each command is loaded when it runs, because the toolchain takes a second to load.
+program
+  .command("build")
+  .description("write the firmware image for one board and one panel")
+  .addOption(boardOption)
+  .addOption(panelOption)
+  .addOption(outOption)
+  .addOption(jsonOption)
+  .action(async (options) => (await import("./build.js")).build(options));
+
+productCommand("simulate", "boot the image on a modelled board and show the file's first product")
+  .addOption(boardOption)
+  .addOption(panelOption)
+  .addOption(outOption)
+  .addOption(new Option("--engine <engine>", "what runs the image").choices(["node", "espruino"]).default("node"))
+  .action(async (file, options) => (await import("./simulate.js")).simulate(file, options));
+
+productCommand("render", "draw each product's tag as a PNG, with a page that shows them")
+  .addOption(panelOption)
+  .addOption(outOption)
+  .action(async (file, options) => (await import("./render.js")).render(file, options));
+
+productCommand("check", "read a product file and report its problems")
+  .addOption(jsonOption)
+  .action(async (file, options) => (await import("./check.js")).check(file, options));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : WRONG_CALL;
+  } else if (error instanceof ShelfinkError) {
+    tell(messageOf(error));
+    process.exitCode = error instanceof UsageError ? WRONG_CALL : FAILURE;
+  } else {
+    throw error;
+  }
+}

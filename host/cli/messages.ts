@@ -1,0 +1,27 @@
+import { readCatalog, type Catalog, type ReadOptions, type Remark } from "../catalog/catalog.js";
+import { quote } from "../errors.js";
+
+/** Writes one line to standard error. Control characters from users' files must not reach the terminal. */
+export function tell(message: string): void {
+  console.error(`shelfink: ${message.replace(/[\p{Cc}\u2028\u2029]+/gu, " ")}`);
+}
+
+/** Tells of a failure that does not stop the rest of the work. */
+export function tellFailure(message: string): void {
+  tell(message);
+  process.exitCode = 1;
+}
+
+export function describeRemark({ row, column, message }: Remark): string {
+  return `row ${row}${column ? `, ${column}` : ""}: ${message}`;
+}
+
+/** Reads a product file, telling of all that is wrong with it. */
+export function readCatalogAloud(path: string, options: ReadOptions): Catalog {
+  const catalog = readCatalog(path, options);
+  if (catalog.unknownColumns.length > 0)
+    tell(`warning: ignoring the columns ${catalog.unknownColumns.map(quote).join(", ")}`);
+  for (const warning of catalog.warnings) tell(`warning: ${describeRemark(warning)}`);
+  for (const problem of catalog.problems) tellFailure(describeRemark(problem));
+  return catalog;
+}

@@ -1,0 +1,66 @@
+import type { ByRole } from "../../firmware/layout/display-list.js";
+import type { Panel } from "../../firmware/panel/panel.js";
+import { resolveInPackages } from "../files.js";
+import { compileBitmapFont, type BitmapSpec } from "./bitmap-font.js";
+import { repertoireOf } from "./font-file.js";
+import { compileOutlineFont, type OutlineSpec } from "./outline-font.js";
+
+type FontSpec = (BitmapSpec | OutlineSpec) & { only?: string };
+
+const BARLOW = resolveInPackages("@expo-google-fonts/barlow-condensed/700Bold/BarlowCondensed_700Bold.ttf");
+const ROBOTO = resolveInPackages("@expo-google-fonts/roboto-condensed/700Bold/RobotoCondensed_700Bold.ttf");
+const DEJAVU = resolveInPackages("dejavu-fonts-ttf/ttf/DejaVuSans.ttf");
+
+const DIGITS = " 0123456789";
+const SIGNS = "$€£¥";
+
+const PRICE: FontSpec = {
+  kind: "outline",
+  path: BARLOW,
+  capHeight: 210,
+  tolerance: 1.4,
+  only: `${DIGITS}\xa0.,'-${SIGNS}`,
+  raised: `\xa0 ${SIGNS}`,
+};
+const LARGE_TEXT: FontSpec = { kind: "outline", path: ROBOTO, capHeight: 142, tolerance: 2.2 };
+
+const SMALL_PANEL: ByRole<FontSpec> = {
+  priceFace: PRICE,
+  nameFace: { kind: "bitmap", path: ROBOTO, pixelsPerEm: 16, ascent: 14, descent: 3 },
+  detailFace: { kind: "bitmap", path: DEJAVU, pixelsPerEm: 11, ascent: 10, descent: 2 },
+  barcodeFace: { kind: "bitmap", path: DEJAVU, pixelsPerEm: 10, ascent: 7, descent: 0, only: DIGITS },
+};
+
+const LARGE_PANEL: ByRole<FontSpec> = {
+  priceFace: { ...PRICE, tolerance: 0.7 },
+  nameFace: LARGE_TEXT,
+  detailFace: LARGE_TEXT,
+  barcodeFace: { kind: "bitmap", path: DEJAVU, pixelsPerEm: 22, ascent: 18, descent: 0, only: DIGITS },
+};
+
+/** From this many pixels on the shorter side, names are too large to store as bitmaps. */
+const LARGE_PANEL_PIXELS = 300;
+
+const compiled = new Map<FontSpec, string>();
+
+function compile(spec: FontSpec): string {
+  if (!compiled.has(spec)) {
+    const repertoire = repertoireOf(spec.only);
+    compiled.set(
+      spec,
+      spec.kind === "bitmap" ? compileBitmapFont(spec, repertoire) : compileOutlineFont(spec, repertoire),
+    );
+  }
+  return compiled.get(spec)!;
+}
+
+/** The font files of a panel's image, one character to a byte. Two roles may have the same file. */
+export function fontFilesFor(panel: Panel): ByRole<string> {
+  const specs = Math.min(panel.sources, panel.gates) < LARGE_PANEL_PIXELS ? SMALL_PANEL : LARGE_PANEL;
+  return {
+    priceFace: compile(specs.priceFace),
+    nameFace: compile(specs.nameFace),
+    detailFace: compile(specs.detailFace),
+    barcodeFace: compile(specs.barcodeFace),
+  };
+}

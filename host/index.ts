@@ -1,0 +1,11 @@
+export type { Tag } from "../firmware/api.js";
+export type { Item } from "../firmware/layout/display-list.js";
+export { buildImage, type Image } from "./build/image.js";
+export { readCatalog, type Catalog, type Product } from "./catalog/catalog.js";
+export { tagOf } from "./catalog/tag.js";
+export { ShelfinkError } from "./errors.js";
+export { toPng, type Picture } from "./picture/picture.js";
+export { layOutTag, renderTag } from "./picture/render.js";
+export { simulateTag, type Simulation } from "./simulator/simulate.js";
+export { loadBoard, type Board } from "./target/boards.js";
+export { loadPanel, type PanelData } from "./target/panels.js";

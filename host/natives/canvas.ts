@@ -1,0 +1,128 @@
+import type { Canvas, GraphicsFactory, Matrix } from "../../firmware/types/natives.js";
+import { fillRow, type Vertex } from "./polygon-fill.js";
+
+const MAX_POLYGON_POINTS = 64;
+
+/** The calls of Espruino's 1-bit `Graphics` that the firmware uses, with the same pixels, quirks included. */
+class NodeCanvas implements Canvas {
+  readonly buffer: ArrayBuffer;
+  private readonly bytes: Uint8Array;
+  private colour = 1;
+  private background = 0;
+  private quarterTurns = 0;
+  private font = { columns: "", firstCode: 0, widths: "", height: 0 };
+
+  constructor(
+    private readonly width: number,
+    private readonly height: number,
+  ) {
+    this.buffer = new ArrayBuffer(Math.ceil((width * height) / 8));
+    this.bytes = new Uint8Array(this.buffer);
+  }
+
+  setColor(bit: number): this {
+    this.colour = bit;
+    return this;
+  }
+
+  setBgColor(bit: number): this {
+    this.background = bit;
+    return this;
+  }
+
+  setRotation(quarterTurns: number): this {
+    this.quarterTurns = quarterTurns;
+    return this;
+  }
+
+  setFontCustom(columns: string, firstCode: number, widths: string, height: number): this {
+    this.font = { columns, firstCode, widths, height };
+    return this;
+  }
+
+  clear(): this {
+    this.bytes.fill(this.background ? 0xff : 0);
+    return this;
+  }
+
+  fillRect(left: number, top: number, right: number, bottom: number): this {
+    const [x1, y1] = this.toBuffer(Math.trunc(left), Math.trunc(top), 1);
+    const [x2, y2] = this.toBuffer(Math.trunc(right), Math.trunc(bottom), 1);
+    for (let y = Math.min(y1, y2); y <= Math.max(y1, y2); y++) this.fillRun(y, Math.min(x1, x2), Math.max(x1, x2));
+    return this;
+  }
+
+  transformVertices(vertices: ArrayLike<number>, [a, b, c, d, e, f]: Matrix): number[] {
+    return pairs(vertices).flatMap(([x, y]) => [a * x + c * y + e, b * x + d * y + f]);
+  }
+
+  fillPoly(coordinates: ArrayLike<number>): this {
+    if (coordinates.length > 2 * MAX_POLYGON_POINTS) throw new Error(`fillPoly takes ${MAX_POLYGON_POINTS} points`);
+    const sixteenths = (value: number): number => Math.trunc(value * 16 + 0.5);
+    const vertices = pairs(coordinates).map(([x, y]) => this.toBuffer(sixteenths(x), sixteenths(y), 16));
+    const rows = vertices.map(([, y]) => y >> 4);
+    const lastRow = Math.min(this.height - 1, Math.max(...rows));
+    for (let row = Math.max(0, Math.min(...rows)); row <= lastRow; row++) {
+      fillRow(vertices, row, (left, right) => this.fillRun(row, left, right));
+    }
+    return this;
+  }
+
+  stringMetrics(text: string): { width: number; unrenderableChars: boolean } {
+    const widths = this.glyphsOf(text).map((glyph) => this.widthOf(glyph));
+    return { width: widths.reduce((sum, width) => sum + width, 0), unrenderableChars: widths.includes(0) };
+  }
+
+  drawString(text: string, x: number, y: number): this {
+    const { columns, height } = this.font;
+    const lastColumn = (this.quarterTurns % 2 ? this.height : this.width) - 1;
+    for (const glyph of this.glyphsOf(text)) {
+      // Espruino skips a glyph that starts in the last column.
+      if (x >= lastColumn) break;
+      let firstBit = 0;
+      for (let earlier = 0; earlier < glyph; earlier++) firstBit += this.widthOf(earlier) * height;
+      for (let bit = 0; bit < this.widthOf(glyph) * height; bit++) {
+        if (!(columns.charCodeAt((firstBit + bit) >> 3) & (0x80 >> ((firstBit + bit) & 7)))) continue;
+        const [column, row] = this.toBuffer(x + Math.floor(bit / height), y + (bit % height), 1);
+        this.fillRun(row, column, column);
+      }
+      x += this.widthOf(glyph);
+    }
+    return this;
+  }
+
+  private glyphsOf(text: string): number[] {
+    if (text.includes("\0") || text.includes("\n")) throw new Error("Espruino would take this text for commands");
+    return Array.from(text, (character) => character.charCodeAt(0) - this.font.firstCode);
+  }
+
+  private widthOf(glyph: number): number {
+    return this.font.widths.charCodeAt(glyph) || 0;
+  }
+
+  private toBuffer(x: number, y: number, unitsPerPixel: number): Vertex {
+    const right = (this.width - 1) * unitsPerPixel;
+    const bottom = (this.height - 1) * unitsPerPixel;
+    if (this.quarterTurns === 1) return [right - y, x];
+    if (this.quarterTurns === 2) return [right - x, bottom - y];
+    return this.quarterTurns === 3 ? [y, bottom - x] : [x, y];
+  }
+
+  private fillRun(row: number, left: number, right: number): void {
+    if (row < 0 || row >= this.height) return;
+    for (let x = Math.max(0, left); x <= Math.min(this.width - 1, right); x++) {
+      const bit = row * this.width + x;
+      if (this.colour) this.bytes[bit >> 3] |= 0x80 >> (bit & 7);
+      else this.bytes[bit >> 3] &= ~(0x80 >> (bit & 7));
+    }
+  }
+}
+
+function pairs(values: ArrayLike<number>): Vertex[] {
+  return Array.from({ length: values.length >> 1 }, (_, index) => [values[2 * index], values[2 * index + 1]]);
+}
+
+/** Espruino's `Graphics`, for Node. */
+export const graphics: GraphicsFactory = {
+  createArrayBuffer: (width: number, height: number): Canvas => new NodeCanvas(width, height),
+};

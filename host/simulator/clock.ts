@@ -1,0 +1,36 @@
+interface Appointment {
+  due: number;
+  action: () => void;
+}
+
+/** Virtual time, in milliseconds. It passes in waits and on the SPI bus; running code takes none. */
+export class Clock {
+  now = 0;
+  private appointments: Appointment[] = [];
+
+  /** Returns a function that cancels the action. */
+  after(milliseconds: number, action: () => void): () => void {
+    const appointment = { due: this.now + milliseconds, action };
+    this.appointments.push(appointment);
+    this.appointments.sort((a, b) => a.due - b.due);
+    return (): void => {
+      this.appointments = this.appointments.filter((other) => other !== appointment);
+    };
+  }
+
+  /** Jumps to the next appointment, if there is one by `limit`. */
+  runNext(limit: number = Infinity): boolean {
+    const [next] = this.appointments;
+    if (!next || next.due > limit) return false;
+    this.appointments.shift();
+    this.now = next.due;
+    next.action();
+    return true;
+  }
+
+  advance(milliseconds: number): void {
+    const end = this.now + milliseconds;
+    while (this.runNext(end));
+    this.now = end;
+  }
+}

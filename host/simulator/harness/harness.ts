@@ -1,0 +1,123 @@
+// Runs on the real interpreter before the image boots. It hands pins, SPI, timers and the console to the simulator
+// through two named pipes, and samples the RAM in use.
+//
+// To the simulator: a line of JSON, [call, byte count, arguments...], then that many bytes.
+// From it: a digit for a pin's level; or, when idle, six digits for a length, then ">" and code to run or "#"
+// and the timer or watch that fired.
+
+type Callback = () => void;
+interface Pipe {
+  read(length: number): string;
+  write(data: string | Uint8Array): void;
+}
+
+declare const global: Record<string, unknown>;
+declare const SPI1: Record<string, unknown>;
+declare const E: { openFile(path: string, mode: string): Pipe; getErrorFlags(): string[] };
+type Methods = Record<string, (...values: unknown[]) => unknown>;
+declare const Graphics: {
+  prototype: Methods;
+  createArrayBuffer(width: number, height: number, bitsPerPixel: number): Methods;
+};
+declare const process: {
+  memory(): { usage: number; blocksize: number };
+  on(event: "uncaughtException", listener: (error?: Error) => void): void;
+};
+declare function setTimeout(callback: Callback, milliseconds: number): void;
+declare function parseInt(text: string, radix: number): number;
+declare function eval(code: string): unknown;
+
+((): void => {
+  const output = E.openFile("to-host", "w");
+  const input = E.openFile("from-host", "r");
+  const realSetTimeout = setTimeout;
+  const callbacks: Record<number, Callback> = {};
+  let lastId = 0;
+  let peak = 0;
+  let largestBuffer = 0;
+
+  function sample(): void {
+    peak = Math.max(peak, process.memory().usage);
+  }
+
+  function send(call: string, values: unknown[], bytes?: string | Uint8Array): void {
+    output.write(JSON.stringify(([call, bytes ? bytes.length : 0] as unknown[]).concat(values)) + "\n");
+    if (bytes) output.write(bytes);
+  }
+
+  function cancel(id: number): void {
+    delete callbacks[id];
+    send("cancel", [id]);
+  }
+
+  global.print = (text: unknown): void => send("print", [], "" + text);
+  global.pinMode = (pin: number, mode: string): void => send("pinMode", [pin, mode]);
+  global.digitalWrite = (pin: number, value: number): void => send("digitalWrite", [pin, value]);
+  global.digitalRead = (pin: number): number => {
+    send("digitalRead", [pin]);
+    return +input.read(1);
+  };
+  SPI1.setup = (spi: Record<string, number>): void => send("spiSetup", [spi.sck, spi.mosi, spi.baud, spi.mode]);
+  SPI1.write = (bytes: number | Uint8Array): void => {
+    if (typeof bytes == "number") return send("spiByte", [bytes]);
+    sample();
+    send("spiWrite", [], bytes);
+  };
+  global.setTimeout = (callback: Callback, milliseconds: number): number => {
+    const id = ++lastId;
+    callbacks[id] = (): void => {
+      delete callbacks[id];
+      callback();
+    };
+    send("startTimer", [id, milliseconds]);
+    return id;
+  };
+  global.setWatch = (callback: Callback, pin: number): number => {
+    callbacks[++lastId] = callback;
+    send("startWatch", [lastId, pin]);
+    return lastId;
+  };
+  global.clearTimeout = (id?: number): void => {
+    if (id === undefined) throw new Error("clearTimeout(undefined) is not allowed");
+    cancel(id);
+  };
+  global.clearWatch = (id: number): void => {
+    if (!callbacks[id]) throw new Error("Unknown Watch " + id);
+    cancel(id);
+  };
+
+  // RAM peaks inside these calls, when the stack is deepest and a polygon's points are unpacked.
+  ["fillPoly", "drawString", "stringMetrics"].forEach((name: string): void => {
+    const native = Graphics.createArrayBuffer(8, 1, 1)[name];
+    Graphics.prototype[name] = function (this: unknown): unknown {
+      sample();
+      return native.apply(this, arguments);
+    };
+  });
+  const createArrayBuffer = Graphics.createArrayBuffer;
+  Graphics.createArrayBuffer = function (width: number, height: number): Methods {
+    largestBuffer = Math.max(largestBuffer, (width * height) / 8);
+    return createArrayBuffer.apply(Graphics, arguments) as Methods;
+  };
+
+  process.on("uncaughtException", (error?: Error): void =>
+    send("uncaught", [], "" + ((error && error.message) || error)),
+  );
+
+  function serve(): void {
+    sample();
+    send("idle", [peak, largestBuffer, E.getErrorFlags().join(" ")]);
+    const order = input.read(parseInt(input.read(6), 10));
+    // Going through the idle loop lets Espruino report errors and run what it has queued.
+    realSetTimeout(serve, 0);
+    if (order[0] == "#") callbacks[+order.slice(1)]();
+    else eval(order.slice(1));
+  }
+
+  global.$booting = (usageBefore: number): void => {
+    delete global.$booting;
+    const memory = process.memory();
+    send("booting", [memory.usage - usageBefore, memory.blocksize]);
+    realSetTimeout(serve, 0);
+  };
+})();
