@@ -7,14 +7,14 @@ import { openFonts } from "../raster/font.js";
 import { createPainter, pageOf } from "../raster/painter.js";
 import { readTag } from "./tag.js";
 
-/** Holds a whole 2.13" frame, or a sixth of the 5.83" one, in 500 of an nRF52832's 2,630 blocks. */
-const BAND_BYTES = 6480;
+/** Holds a whole 2.13" frame, or a tenth of the 5.83" one, in about 310 of an nRF52832's 2,630 blocks. */
+const BAND_BYTES = 4000;
 
 let updating = false;
 let waiting: { items: Item[]; done: Done } | undefined;
 
 function printOutcome(error?: Error): void {
-  print(error ? "Tag not shown: " + error.message : "Tag shown");
+  print(error ? "Update failed: " + error.message : "Tag shown");
 }
 
 function startWaitingUpdate(): void {

@@ -1,3 +1,5 @@
+import type { Measure } from "../types/natives.js";
+
 export const NO_INK = 0;
 export const BLACK = 1;
 export const RED = 2;
@@ -15,7 +17,7 @@ export interface Face {
   capHeight: number;
   ascent: number;
   descent: number;
-  measure(text: string): { width: number; unrenderableChars: boolean };
+  measure(text: string): Measure;
 }
 
 /** One thing for each of an image's four fonts. */

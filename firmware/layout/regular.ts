@@ -6,8 +6,6 @@ import { baselineOf, textItem, wrap } from "./text.js";
 
 /** At the panels' pitches, a wider module would pass the 0.66 mm that tills expect. */
 const MAX_MODULE_PIXELS = 3;
-/** Of the size of the name, where the face can be scaled. */
-const UNIT_PRICE_SHARE = 0.8;
 
 /** The part of the page that is still free, and what has been placed around it. */
 interface Sheet {
@@ -83,11 +81,12 @@ export function layOutRegular(tag: Tag, page: Page, faces: ByRole<Face>): Item[]
 
   if (tag.unitPrice) {
     requireWhole("unitPrice", tag.unitPrice, faces.detailFace);
+    const unitSize = Math.round((4 * nameSize) / 5);
     const footerRoom = sheet.right - footerLeft;
     // It is bold where that costs the price nothing.
-    let unitPrice = textItem(tag.unitPrice, faces.nameFace, nameSize * UNIT_PRICE_SHARE);
+    let unitPrice = textItem(tag.unitPrice, faces.nameFace, unitSize);
     if (unitPrice.width > footerRoom && sizeLeaving(unitPrice.width + 2 * margin, 0) < size) {
-      unitPrice = textItem(tag.unitPrice, faces.detailFace, nameSize * UNIT_PRICE_SHARE);
+      unitPrice = textItem(tag.unitPrice, faces.detailFace, unitSize);
     }
     if (unitPrice.width > width) throw new Error("unitPrice is too long for this panel");
     // It goes where it costs the price least: beside the barcode, beside the price, or on a line of its own.

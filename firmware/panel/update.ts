@@ -1,4 +1,5 @@
-import { driver, wiring } from "shelfink:target";
+import { driver } from "shelfink:driver";
+import { wiring } from "shelfink:target";
 import { setReset } from "./bus.js";
 import type { PaintPlane, Step, Wait } from "./panel.js";
 import { runSteps } from "./steps.js";

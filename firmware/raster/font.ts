@@ -1,5 +1,5 @@
 import type { ByRole, Face } from "../layout/display-list.js";
-import type { Canvas, GraphicsFactory, Utilities } from "../types/natives.js";
+import type { Canvas, GraphicsFactory, Measure, Utilities } from "../types/natives.js";
 
 // The font format is described in docs/fonts.md.
 export const FONT_FORMAT_VERSION = 1;
@@ -12,6 +12,13 @@ export interface Font extends Face {
   glyphs: string;
   /** `glyphs` again, for reading points in place. */
   glyphBuffer: ArrayBuffer;
+  ruler: Canvas;
+}
+
+// Espruino adds up the advances natively, and never looks at the glyphs to do so. A closure for each font would
+// keep 25 more blocks alive.
+function measure(this: Font, text: string): Measure {
+  return this.ruler.setFontCustom(this.glyphs, this.firstCode, this.advances, 1).stringMetrics(text);
 }
 
 function openFont(ruler: Canvas, utilities: Utilities, file: string): Font {
@@ -29,8 +36,8 @@ function openFont(ruler: Canvas, utilities: Utilities, file: string): Font {
     advances,
     glyphs,
     glyphBuffer: utilities.toArrayBuffer(glyphs),
-    // Espruino adds up the advances natively, and never looks at the glyphs to do so.
-    measure: (text: string) => ruler.setFontCustom(glyphs, firstCode, advances, 1).stringMetrics(text),
+    ruler,
+    measure,
   };
 }
 

@@ -9,7 +9,7 @@ export const REPEAT_FLAG = 128;
 // has the same pixels in every band and no streaks.
 const STEPS_PER_PIXEL = 8;
 // Back half a pixel to sample pixel centres, on half a step to undo truncation, back the 1/32 that `fillPoly` adds.
-const SAMPLING_SHIFT = -0.46875;
+const SAMPLING_SHIFT = -15 / 32;
 
 /** Draws text in an outline font with the top left of its box at (x, y), at `scale` pixels to a font unit. */
 export function drawOutlineText(canvas: Canvas, font: Font, text: string, x: number, y: number, scale: number): void {

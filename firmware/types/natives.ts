@@ -4,6 +4,11 @@
 /** `[a, b, c, d, e, f]` takes (x, y) to (ax + cy + e, bx + dy + f). */
 export type Matrix = readonly number[];
 
+export interface Measure {
+  width: number;
+  unrenderableChars: boolean;
+}
+
 /** A 1-bit `Graphics` instance. */
 export interface Canvas {
   readonly buffer: ArrayBuffer;
@@ -15,7 +20,7 @@ export interface Canvas {
   setColor(bit: number): Canvas;
   setFontCustom(columns: string, firstCode: number, widths: string, height: number): Canvas;
   setRotation(quarterTurns: number): Canvas;
-  stringMetrics(text: string): { width: number; unrenderableChars: boolean };
+  stringMetrics(text: string): Measure;
   transformVertices(vertices: ArrayLike<number>, matrix: Matrix): number[];
 }
 

@@ -22,9 +22,9 @@ function minifier(): Plugin {
       const result = await minify(code, {
         // From 2020 on, the minifier may write `?.`.
         ecma: 2015,
-        // Espruino parses a function's text on every call, so a function inlined into another is skipped over again
-        // and again. Moving statements about would also lean on hoisting.
-        compress: { passes: 3, inline: false, reduce_funcs: false, hoist_funs: false, hoist_vars: false },
+        // A function that is used once moves to its use, where it holds RAM only while it runs. Moving declarations
+        // or bodies about would lean on hoisting.
+        compress: { passes: 3, reduce_funcs: true, inline: false, hoist_funs: false, hoist_vars: false },
         // A name of up to four characters takes one block of RAM, and a longer one two.
         mangle: { reserved: TAKEN_NAMES, properties: { builtins: true, reserved } },
         format: { ascii_only: true },
@@ -57,8 +57,7 @@ export function bundleOptions(
     ],
     output: { format: "iife", strict: false, sourcemap: "hidden", file: ownPath("firmware", "shelfink.js") },
     onwarn(warning): void {
-      // The target module and the driver import each other, which is safe while drivers only read it in calls.
-      if (warning.code !== "CIRCULAR_DEPENDENCY") throw new Error(warning.message);
+      throw new Error(warning.message);
     },
   };
 }

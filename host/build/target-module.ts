@@ -5,7 +5,6 @@ import { fontFilesFor } from "../fonts/font-sets.js";
 import type { Board } from "../target/boards.js";
 import type { PanelData } from "../target/panels.js";
 
-const SPECIFIER = "shelfink:target";
 /** The name under which source maps list the module. */
 export const TARGET_MODULE = "shelfink-target";
 
@@ -38,7 +37,6 @@ function moduleSource(board: Board, data: PanelData): string {
   const panel: Panel = { sources, gates, quarterTurns, hasRed, refreshTimeoutMs };
   const title = `shelfink on ${board.id.replace(/[^ -~]/g, "?")} with ${data.id}`;
   return [
-    `export { driver } from ${JSON.stringify(ownPath("firmware", "panel", `${data.controller}.ts`))};`,
     `export const panel = ${JSON.stringify(panel)};`,
     `export const wiring = ${JSON.stringify(wiringOf(board))};`,
     `export const title = ${JSON.stringify(title)};`,
@@ -49,9 +47,13 @@ function moduleSource(board: Board, data: PanelData): string {
 /** Gives the firmware its board, panel, driver and fonts, so that the image holds no others. */
 export function targetModule(board: Board, panel: PanelData): Plugin {
   const id = ownPath("firmware", TARGET_MODULE);
+  const modules = new Map([
+    ["shelfink:target", id],
+    ["shelfink:driver", ownPath("firmware", "panel", `${panel.controller}.ts`)],
+  ]);
   return {
     name: "shelfink-target",
-    resolveId: (source: string): string | null => (source === SPECIFIER ? id : null),
+    resolveId: (source: string): string | undefined => modules.get(source),
     load: (loaded: string): string | null => (loaded === id ? moduleSource(board, panel) : null),
   };
 }

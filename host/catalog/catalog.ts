@@ -31,7 +31,7 @@ export interface Catalog {
   problems: Remark[];
   /** The tag is right, but shows less than the row holds. */
   warnings: Remark[];
-  unknownColumns: string[];
+  ignoredColumns: string[];
 }
 
 export interface ReadOptions {
@@ -40,7 +40,8 @@ export interface ReadOptions {
   locale?: string;
 }
 
-const NOT_DRAWN: Column[] = ["brand", "was_price", "starts", "ends", "layout"];
+/** These would change what a price means, so each use gets a warning. */
+const NOT_DRAWN: Column[] = ["was_price", "starts", "ends", "layout"];
 
 function parseName(text: string): string {
   const name = text
@@ -103,7 +104,7 @@ function readProduct({ number: row, cells }: Row, options: ReadOptions, catalog:
       message: `the label draws boxes for ${quote(missing)}; use Western European letters`,
     });
   for (const column of NOT_DRAWN) {
-    if (cells[column])
+    if (cells[column] && cells[column] !== "regular")
       warnings.push({ row, column, message: "has no effect: the tag shows the row's price as a regular one" });
   }
   return { row, sku: cells.sku || barcode || `row-${row}`, name, price, currency, wasPrice, quantity, barcode };
@@ -127,9 +128,9 @@ function withoutConflicts(products: Product[], problems: Remark[]): Product[] {
 
 /** Reads a product file. A bad row becomes a problem and the good ones go on; an unreadable file throws. */
 export function readCatalog(path: string, options: ReadOptions = {}): Catalog {
-  const { rows, unknownColumns } = readTable(path);
+  const { rows, ignoredColumns } = readTable(path);
   if (rows.length === 0) throw new ShelfinkError(`${path} has a header and no products`);
-  const catalog: Catalog = { products: [], problems: [], warnings: [], unknownColumns };
+  const catalog: Catalog = { products: [], problems: [], warnings: [], ignoredColumns };
   const products = rows.flatMap((row) => {
     if (!row.damage) return readProduct(row, options, catalog) ?? [];
     catalog.problems.push({ row: row.number, column: null, message: row.damage });

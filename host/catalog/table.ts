@@ -5,7 +5,6 @@ import { decodeText, readUserFile } from "../files.js";
 export const COLUMNS = [
   "sku",
   "name",
-  "brand",
   "price",
   "currency",
   "was_price",
@@ -28,7 +27,7 @@ export interface Row {
 
 export interface Table {
   rows: Row[];
-  unknownColumns: string[];
+  ignoredColumns: string[];
 }
 
 const MAX_FILE_BYTES = 32 * 1024 * 1024;
@@ -50,7 +49,7 @@ function isHeader(record: string[]): boolean {
 
 function parseRecords(text: string, delimiter: string): string[][] {
   const record_delimiter = ["\r\n", "\n", "\r"];
-  return parse(text, { delimiter, record_delimiter, relax_column_count: true, relax_quotes: true, ltrim: true });
+  return parse(text, { delimiter, record_delimiter, relax_column_count: true, relax_quotes: true, trim: true });
 }
 
 /** The delimiter that shows a header. Trying the wrong one may well fail to parse, which only rules it out. */
@@ -92,11 +91,10 @@ export function readTable(path: string): Table {
     if (index <= headerIndex || record.every((cell) => cell.trim() === "")) return [];
     const cells = COLUMNS.map((column) => [column, record[header.indexOf(column)]?.trim() ?? ""]);
     // An unquoted "1,99" makes a price of 1 and one cell too many, even if that cell is empty.
-    const damage =
-      record.length === header.length
-        ? undefined
-        : `has ${record.length} cells and the header has ${header.length}; quote any value that holds ${quote(delimiter!)}`;
+    const remedy = record.length > header.length ? `quote any value that holds ${quote(delimiter!)}` : "add the rest";
+    const counts = `has ${record.length} cells and the header has ${header.length}`;
+    const damage = record.length === header.length ? undefined : `${counts}: ${remedy}`;
     return [{ number: index + 1, cells: Object.fromEntries(cells), damage }];
   });
-  return { rows, unknownColumns: header.filter((name) => name && !(COLUMNS as readonly string[]).includes(name)) };
+  return { rows, ignoredColumns: header.filter((name) => name && !(COLUMNS as readonly string[]).includes(name)) };
 }

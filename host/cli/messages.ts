@@ -19,8 +19,8 @@ export function describeRemark({ row, column, message }: Remark): string {
 /** Reads a product file, telling of all that is wrong with it. */
 export function readCatalogAloud(path: string, options: ReadOptions): Catalog {
   const catalog = readCatalog(path, options);
-  if (catalog.unknownColumns.length > 0)
-    tell(`warning: ignoring the columns ${catalog.unknownColumns.map(quote).join(", ")}`);
+  if (catalog.ignoredColumns.length > 0)
+    tell(`warning: ignoring the columns ${catalog.ignoredColumns.map(quote).join(", ")}`);
   for (const warning of catalog.warnings) tell(`warning: ${describeRemark(warning)}`);
   for (const problem of catalog.problems) tellFailure(describeRemark(problem));
   return catalog;

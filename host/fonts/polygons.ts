@@ -5,8 +5,8 @@ import simplify from "simplify-js";
 export type Point = [x: number, y: number];
 export type Polygon = Point[];
 
-/** The most that Espruino's `fillPoly` takes. */
-export const MAX_POLYGON_POINTS = 64;
+/** Espruino's `fillPoly` takes 64, but each point costs four blocks of RAM while it is drawn. */
+export const MAX_POLYGON_POINTS = 36;
 const POINTS_PER_CURVE = 12;
 
 export interface Bounds {

@@ -1,4 +1,4 @@
-import type { Canvas, GraphicsFactory, Matrix } from "../../firmware/types/natives.js";
+import type { Canvas, GraphicsFactory, Matrix, Measure } from "../../firmware/types/natives.js";
 import { fillRow, type Vertex } from "./polygon-fill.js";
 
 const MAX_POLYGON_POINTS = 64;
@@ -68,7 +68,7 @@ class NodeCanvas implements Canvas {
     return this;
   }
 
-  stringMetrics(text: string): { width: number; unrenderableChars: boolean } {
+  stringMetrics(text: string): Measure {
     const widths = this.glyphsOf(text).map((glyph) => this.widthOf(glyph));
     return { width: widths.reduce((sum, width) => sum + width, 0), unrenderableChars: widths.includes(0) };
   }

@@ -19,6 +19,7 @@ const MISSING_SYNTAX: Record<string, string> = {
 };
 
 const DIFFERENT_SYNTAX: Record<string, string> = {
+  "Literal[raw=/^\\d*\\.\\d/]:not([value=0.5])": "Espruino reads decimal fractions inexactly: divide whole numbers",
   "SwitchCase[test=null]:not(:last-child)": "Espruino runs default as soon as it meets it, so put it last",
   ":matches(NewExpression, CallExpression)[callee.name='RegExp']": "a RegExp made at run time cannot be checked",
 };

@@ -14,7 +14,7 @@ interface Pipe {
 declare const global: Record<string, unknown>;
 declare const SPI1: Record<string, unknown>;
 declare const E: { openFile(path: string, mode: string): Pipe; getErrorFlags(): string[] };
-type Methods = Record<string, (...values: unknown[]) => unknown>;
+type Methods = Record<string, () => unknown>;
 declare const Graphics: {
   prototype: Methods;
   createArrayBuffer(width: number, height: number, bitsPerPixel: number): Methods;

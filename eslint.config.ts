@@ -1,0 +1,34 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import typescript from "typescript-eslint";
+import { dialectConfig } from "./host/build/dialect/rules.js";
+
+const RUNS_ON_ESPRUINO = ["firmware/**/*.ts", "host/simulator/harness/*.ts"];
+
+export default defineConfig(
+  { ignores: ["dist", "out"] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  { files: ["**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
+  {
+    files: ["{firmware,host}/**/*.ts"],
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  { files: RUNS_ON_ESPRUINO, ...dialectConfig },
+  // Strings there are bytes, and `arguments` stands in for rest parameters.
+  { files: RUNS_ON_ESPRUINO, rules: { "no-control-regex": "off", "prefer-rest-params": "off" } },
+  {
+    files: ["firmware/**"],
+    rules: { "no-restricted-imports": ["error", { patterns: ["**/host/**", "node:*"] }] },
+  },
+  {
+    // The compiler requires these interfaces of a standard library, empty or not.
+    files: ["firmware/types/language.d.ts"],
+    rules: {
+      "@typescript-eslint/no-empty-object-type": "off",
+      "@typescript-eslint/no-unsafe-function-type": "off",
+      "no-shadow-restricted-names": "off",
+    },
+  },
+);

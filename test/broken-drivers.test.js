@@ -1,0 +1,76 @@
+// Each test breaks the real firmware in one way, and shows that the simulator notices.
+import { expect, test } from "vitest";
+import { buildImage } from "../host/build/image.js";
+import { renderTag } from "../host/picture/render.js";
+import { showCommand } from "../host/repl-text.js";
+import { simulateTag } from "../host/simulator/simulate.js";
+import { loadBoard } from "../host/target/boards.js";
+import { loadPanel } from "../host/target/panels.js";
+import { boot, CREAM, differingPixels, editedImage } from "./helpers.js";
+
+const SSD = ["e0213a189", "panel/ssd1680.ts"];
+const EK = ["e0583a01", "panel/ek79686.ts"];
+const without = (command) => [new RegExp(`sendCommand\\(${command}\\b[^;]*;`), ""];
+
+test.each([
+  ["a command while BUSY", ...SSD, /settleMs: 10, busyAfter: "software reset"/, "settleMs: 1", /command 01 while BUSY/],
+  ["a command while BUSY", ...EK, /, busyAfter: "power on"/, "", /command 12 while BUSY/],
+  ["sleep during the refresh", ...SSD, /busyAfter: "refresh",/, "", /command 10 while BUSY/],
+  ["BUSY read upside down", ...EK, /busyLevel: 0/, "busyLevel: 1", /BUSY stayed high for 10 s after reset/],
+  [
+    "unpadded rows",
+    SSD[0],
+    "raster/painter.ts",
+    /\(panel.sources \+ 7\) & ~7/,
+    "panel.sources",
+    /not whole rows of 16/,
+  ],
+  ["a short frame", EK[0], "raster/painter.ts", /firstRow < panel.gates/, "firstRow < 400", /648×480 takes 38880/],
+  ["a missing sleep", ...SSD, /sendCommand\(DEEP_SLEEP.*\]\)/, "{}", /left out of deep sleep/],
+  ["a missing sleep", ...EK, /sendCommand\(DEEP_SLEEP.*\]\)/, "{}", /left out of deep sleep/],
+  ["sleep with no data byte", ...SSD, /, \[SLEEP_KEEPING_RAM\]/, "", /command 10 takes 1 data bytes and got 0/],
+  ["sleep with 00", ...SSD, /\[SLEEP_KEEPING_RAM\]/, "[0]", /left out of deep sleep/],
+  ["a wrong check code", ...EK, /\[SLEEP_CHECK_CODE\]/, "[0x5a]", /without its check code/],
+  ["sleep with the power on", ...EK, ...without("POWER_OFF"), /deep sleep before power off/],
+  ["a refresh with the power off", ...EK, ...without("POWER_ON"), /refresh with the power off/],
+  ["no resolution", ...EK, ...without("RESOLUTION"), /600×400 on a 648×480 panel/],
+  ["no polarity", ...EK, ...without("BORDER_AND_POLARITY"), /polarity is unknown/],
+  ["no window", ...SSD, ...without("X_WINDOW"), /RAM write before 44 was set/],
+  ["no temperature sensor", ...SSD, ...without("TEMPERATURE_SENSOR"), /external sensor/],
+  ["the wrong first source", ...SSD, /\[0, SOURCES_FROM_S8\]/, "[0, 0]", /RAM that was never written/],
+  ["one RAM left as noise", ...SSD, /writeRam\(WRITE_RED_RAM.*/, "", /RAM that was never written/],
+  ["a refresh with no waveform", ...SSD, /\[FULL_REFRESH\]/, "[0xc7]", /without a waveform/],
+  ["a reset pulse of no length", SSD[0], "panel/update.ts", /wiring.resetPulseMs/, "0", /reset pulse shorter/],
+  ["no chip select", SSD[0], "panel/bus.ts", /setChipSelect\(0\);/, "", /CS is not low/],
+  ["the wrong SPI mode", SSD[0], "panel/bus.ts", /mode: 0/, "mode: 1", /SPI mode 1/],
+  ["a watch left behind", SSD[0], "panel/steps.ts", /clearWatch\(watch\)/, "watch = 0", /left watched/],
+  ["polling BUSY", SSD[0], "panel/steps.ts", /watch = watchBusy/, "while (readBusy() == busyLevel); $&", /polls a pin/],
+])("%s on %s is caught", async (_, panel, file, pattern, replacement, expected) => {
+  const { report } = await simulateTag(await editedImage(panel, file, pattern, replacement), CREAM);
+  expect([...report.violations, ...report.errors].join("\n")).toMatch(expected);
+});
+
+test.each([SSD[0], EK[0]])("no reset after deep sleep on %s is caught, and the old price stays", async (panel) => {
+  const image = await editedImage(
+    panel,
+    "panel/update.ts",
+    /setReset\(0\);/,
+    "if (!global.woken) setReset(0); global.woken = 1;",
+  );
+  const label = await boot(image);
+  await label.type(showCommand(CREAM));
+  await label.settle();
+  expect(label.violations).toEqual([]);
+  await label.type(showCommand({ ...CREAM, price: "€9.99" }));
+  await label.settle();
+  expect(label.violations.join("\n")).toMatch(/in deep sleep, which only a hardware reset ends/);
+  expect(differingPixels(label.glass, renderTag(CREAM, image.panel))).toBe(0);
+});
+
+test("an image that forgets the nRF52 DK's inverted pins fails on that board", async () => {
+  const board = loadBoard("nrf52-dk");
+  const image = await buildImage({ ...board, invertedPins: [] }, loadPanel(SSD[0]));
+  const { report } = await simulateTag({ ...image, board }, CREAM);
+  expect(report.refreshes).toBe(0);
+  expect(report.violations.join("\n")).toMatch(/RST was not left high/);
+});

@@ -1,0 +1,117 @@
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { ownPath } from "../host/files.js";
+import { imageOf, scratchFile, scratchFolder, shelfink } from "./helpers.js";
+
+const EXAMPLES = ownPath("examples", "products.csv");
+const TARGET = ["--board", "mdbt42q", "--panel", "e0213a189"];
+
+function expectOneLine({ status, stdout, stderr }, expectedStatus, message) {
+  expect(stderr).toMatch(/^shelfink: .*\n$/);
+  expect(stderr).toMatch(message);
+  expect({ status, stdout }).toEqual({ status: expectedStatus, stdout: "" });
+}
+
+describe("a mistake gets one line", () => {
+  test.each([
+    [
+      ["build", "--board", "mdbt42q", "--panel", "big"],
+      2,
+      /unknown panel "big".*e0213a179, e0213a189, e0213a216, e0215a29, e0583a01/,
+    ],
+    [
+      ["build", "--board", "uno\nx", "--panel", "e0213a189"],
+      2,
+      /unknown board.*mdbt42q, nrf52-dk.*path of a board file/,
+    ],
+    [["build", "--board", ".", "--panel", "e0213a189"], 1, /it is a folder; give a JSON board file/],
+    [["build", "--panel", "e0213a189"], 2, /--board/],
+    [["simulate", "absent.csv", ...TARGET], 1, /cannot read absent.csv: no such file.*CSV file/],
+    [["simulate", EXAMPLES, ...TARGET, "--engine", "v8"], 2, /node, espruino/],
+    [["render", ownPath("test/golden/e0213a189.png"), "--panel", "e0213a189"], 1, /not UTF-8/],
+    [["render", EXAMPLES, "--panel", "e0213a189", "--out", join(EXAMPLES, "x")], 1, /cannot write/],
+    [["check", EXAMPLES, "--locale", "xx!"], 2, /such as en-GB/],
+    [["check", EXAMPLES, "--currency", "euros"], 2, /such as EUR/],
+    [["biuld"], 2, /unknown command.*build/],
+  ])("%j", (args, status, message) => expectOneLine(shelfink(args), status, message));
+
+  test.each([
+    [{ PATH: "", SHELFINK_ESPRUINO: "" }, /espruino-linux is not on the PATH/],
+    [{ SHELFINK_ESPRUINO: "absent" }, /SHELFINK_ESPRUINO is absent, which cannot be run/],
+    [{ SHELFINK_ESPRUINO: process.execPath }, /must be the Linux build of Espruino/],
+  ])("the interpreter with %j", (env, message) => {
+    expectOneLine(shelfink(["simulate", EXAMPLES, ...TARGET, "--engine", "espruino"], env), 1, message);
+  });
+});
+
+describe("build", () => {
+  test("writes the image and accounts for every byte", () => {
+    const out = scratchFolder();
+    const { storageBytes, parts } = JSON.parse(shelfink(["build", ...TARGET, "--out", out, "--json"]).stdout);
+    expect(storageBytes).toBe(statSync(join(out, "shelfink.bootcde")).size + parts["Storage header"]);
+    expect(Object.values(parts).reduce((sum, bytes) => sum + bytes)).toBe(storageBytes);
+    expect(Object.keys(parts)).toEqual(expect.arrayContaining(["fonts", "layout", "raster", "panel", "label"]));
+    expect(shelfink(["build", ...TARGET]).stdout).toMatch(
+      new RegExp(`${parts.fonts} +fonts[^]*${storageBytes} +bytes in all`),
+    );
+  });
+
+  test("fails, and writes nothing, when the image does not fit", () => {
+    const board = scratchFile("tiny.json", JSON.stringify({ version: 1, extends: "mdbt42q", storageBytes: 8192 }));
+    const out = scratchFolder();
+    expectOneLine(
+      shelfink(["build", "--board", board, "--panel", "e0213a189", "--out", out]),
+      1,
+      /does not fit.*tiny has 8192/,
+    );
+    expect(readdirSync(out)).toEqual([]);
+  });
+
+  test("an image holds one driver, and is pretokenised", async () => {
+    const [ssd, ek] = [await imageOf("e0213a189"), await imageOf("e0583a01")];
+    const waits = ({ bytes }) => ["software reset", "power off"].filter((text) => bytes.includes(text));
+    expect([waits(ssd), waits(ek)]).toEqual([["software reset"], ["power off"]]);
+    expect(["function", "atob"].filter((word) => ssd.script.includes(word) && !ssd.bytes.includes(word))).toHaveLength(
+      2,
+    );
+  });
+});
+
+describe("render", () => {
+  test("keeps users' text as text in file names and in the page", () => {
+    const skus = ["../up", "a/b", "A%2Fb", "CON", "tea", "TEA", '<i>"', "x".repeat(300)];
+    const rows = skus.map((sku) => `${sku};<script>alert(1)</script>;1`);
+    const out = join(scratchFolder(), "out");
+    const file = scratchFile("<b>.csv", ["sku;name;price", ...rows].join("\n"));
+    expect(shelfink(["render", file, "--panel", "e0213a189", "--currency", "EUR", "--out", out]).status).toBe(0);
+
+    const pictures = readdirSync(out).filter((name) => name.endsWith(".png"));
+    expect(new Set(pictures.map((name) => name.toLowerCase())).size).toBe(skus.length);
+    expect(readdirSync(join(out, ".."))).toEqual(["out"]);
+    const page = readFileSync(join(out, "index.html"), "utf8");
+    expect(page).not.toMatch(/<script|<i>|<b>/);
+    expect([...page.matchAll(/src="(.*?)"/g)].map(([, source]) => decodeURIComponent(source)).sort()).toEqual(
+      pictures.sort(),
+    );
+  });
+
+  test("draws the good rows, names the others, and fails", () => {
+    const file = scratchFile("p.csv", "sku,name,price,currency\nA,Tea,free,EUR\nB,Jam,2,EUR\nC,Yacht,888888888888,KWD");
+    const out = scratchFolder();
+    const { status, stderr } = shelfink(["render", file, "--panel", "e0215a29", "--out", out]);
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/row 2, price: "free".*\n.*row 4: price is too long/);
+    expect(readdirSync(out).sort()).toEqual(["B.png", "index.html"]);
+  });
+});
+
+test("check prints products and problems as JSON", () => {
+  const file = scratchFile("p.csv", "sku,name,price,was_price\nA,Tea,1.99,2.49\nB,Jam,free,");
+  const { status, stdout } = shelfink(["check", file, "--currency", "eur", "--json"]);
+  expect(status).toBe(1);
+  expect(JSON.parse(stdout)).toEqual({
+    products: [{ sku: "A", name: "Tea", price: 199, currency: "EUR", wasPrice: 249, barcode: null }],
+    problems: [{ row: 3, column: "price", message: '"free" is not a number such as 1.99' }],
+  });
+});

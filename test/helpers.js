@@ -1,0 +1,101 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { PNG } from "pngjs";
+import { describe, onTestFinished } from "vitest";
+import { buildImage } from "../host/build/image.js";
+import { pretokenise } from "../host/build/pretokenise.js";
+import { ownPath } from "../host/files.js";
+import { findInterpreter, flashInterpreter } from "../host/simulator/engines/interpreter.js";
+import { SimulatedLabel } from "../host/simulator/simulated-label.js";
+import { loadBoard } from "../host/target/boards.js";
+import { loadPanel } from "../host/target/panels.js";
+
+export const interpreter = findInterpreter();
+
+export const PANELS = ["e0213a189", "e0213a179", "e0213a216", "e0215a29", "e0583a01"];
+export const ONE_PANEL_PER_CONTROLLER = ["e0213a189", "e0583a01"];
+export const SEED = 20261218;
+
+export const CREAM = {
+  name: "Crème fraîche épaisse de Normandie 200 g",
+  price: "€2.35",
+  unitPrice: "€11.75/kg",
+  barcode: "2055489060371",
+};
+
+/** Declares the tests once for each engine. Those on the real interpreter are skipped where it is absent. */
+export function onBothEngines(declare) {
+  describe("on Node", () => declare("node"));
+  describe.skipIf(!interpreter)("on the real interpreter", () => declare("espruino"));
+}
+
+const images = new Map();
+
+export function imageOf(panel, board = "mdbt42q") {
+  const key = `${board} ${panel}`;
+  if (!images.has(key)) images.set(key, buildImage(loadBoard(board), loadPanel(panel)));
+  return images.get(key);
+}
+
+/** Builds the firmware with one change to a file, made after the type check. */
+export function editedImage(panel, file, pattern, replacement) {
+  const edit = {
+    name: "edit",
+    transform(code, id) {
+      if (id !== ownPath("firmware", file)) return null;
+      const edited = code.replace(pattern, replacement);
+      if (edited === code) throw new Error(`${file} has no ${pattern}`);
+      return { code: edited, map: null };
+    },
+  };
+  return buildImage(loadBoard("mdbt42q"), loadPanel(panel), [edit]);
+}
+
+export async function boot(image, engine) {
+  const label = await SimulatedLabel.boot(await image, engine);
+  onTestFinished(() => label.close());
+  return label;
+}
+
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "shelfink-test-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+export function scratchFile(name, content) {
+  const path = join(scratchFolder(), name);
+  writeFileSync(path, content);
+  return path;
+}
+
+export function shelfink(args, env = {}) {
+  const options = { encoding: "utf8", env: { ...process.env, ...env }, cwd: scratchFolder() };
+  return spawnSync(process.execPath, [ownPath("dist/host/cli/main.js"), ...args], options);
+}
+
+/** Boots a script from Storage on the real interpreter, and returns the lines that it prints after "@". */
+export function runOnInterpreter(bytes) {
+  const folder = scratchFolder();
+  flashInterpreter(interpreter, folder, { ".bootcde": typeof bytes === "string" ? pretokenise(bytes) : bytes });
+  const { stdout } = spawnSync(interpreter, ["-e", ""], { cwd: folder, encoding: "latin1" });
+  return [...stdout.matchAll(/^[^@\n]*@(.*?)\r?$/gm)].map(([, line]) => line);
+}
+
+/** Reads a PNG back into a picture. Any colour but pure white, black and red is an error. */
+export function readPng(bytes) {
+  const { width, height, data } = PNG.sync.read(bytes);
+  const pixels = Uint8Array.from({ length: width * height }, (_, index) => {
+    const pixel = [0xffffffff, 0x000000ff, 0xff0000ff].indexOf(data.readUInt32BE(4 * index));
+    if (pixel < 0) throw new Error(`pixel ${index} is not pure white, black or red`);
+    return pixel;
+  });
+  return { width, height, pixels };
+}
+
+export function differingPixels(actual, expected) {
+  if (actual.width !== expected.width || actual.height !== expected.height) return Infinity;
+  return actual.pixels.reduce((count, pixel, index) => count + (pixel !== expected.pixels[index]), 0);
+}

@@ -1,0 +1,181 @@
+import { spawn } from "node:child_process";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { renderTag } from "../host/picture/render.js";
+import { showCommand, stringLiteral } from "../host/repl-text.js";
+import { flashInterpreter } from "../host/simulator/engines/interpreter.js";
+import * as helpers from "./helpers.js";
+
+const { boot, CREAM, differingPixels, imageOf, interpreter, onBothEngines } = helpers;
+
+async function expectOnGlass(label, panel, tag) {
+  expect(differingPixels(label.glass, renderTag(tag, (await imageOf(panel)).panel))).toBe(0);
+  expect(label.violations).toEqual([]);
+}
+
+onBothEngines((engine) => {
+  describe.each(helpers.ONE_PANEL_PER_CONTROLLER)("%s", (panel) => {
+    test("shows tags typed by hand, one after another", async () => {
+      const label = await boot(imageOf(panel), engine);
+      await label.type('label.show({name: "Whole milk 1 L", price: "1.99"})');
+      await label.settle();
+      await expectOnGlass(label, panel, { name: "Whole milk 1 L", price: "1.99" });
+      await label.type('label.show({name: "Œufs à l’ancienne", price: "3,49 €"})');
+      await label.settle();
+      await expectOnGlass(label, panel, { name: "Œufs à l'ancienne", price: "3,49 €" });
+      expect(label.output).toEqual(["Tag shown", "Tag shown"]);
+    });
+
+    test("lets a refresh finish, then shows the newest tag", async () => {
+      const label = await boot(imageOf(panel), engine);
+      for (const price of ["1.00", "2.00", "3.00"]) {
+        await label.type(
+          `label.show({name: "Tea", price: "${price}"}, e => print("${price} " + (e ? e.message : "ok")))`,
+        );
+        await label.run(500);
+      }
+      await label.settle();
+      expect(label.output).toEqual(["2.00 a newer tag took its place", "1.00 ok", "3.00 ok"]);
+      expect(label.refreshes).toBe(2);
+      await expectOnGlass(label, panel, { name: "Tea", price: "3.00" });
+    });
+
+    test.each([0, 1])("names BUSY stuck at %i, puts the panel to sleep, and works once it is mended", async (level) => {
+      const label = await boot(imageOf(panel), engine);
+      label.faults.busyStuckAt = level;
+      await label.type(showCommand(CREAM));
+      await label.settle();
+      const looksBusy = level === (panel === "e0213a189" ? 1 : 0);
+      const when = looksBusy ? "10 s after reset" : "30 s after refresh";
+      expect(label.output).toEqual([
+        `Update failed: BUSY stayed ${level ? "high" : "low"} for ${when}: check the BUSY and RST wiring`,
+      ]);
+      expect(label.isPanelAsleep).toBe(true);
+
+      delete label.faults.busyStuckAt;
+      label.violations.length = 0;
+      await label.type(showCommand({ ...CREAM, price: "€2.49" }));
+      await label.settle();
+      await expectOnGlass(label, panel, { ...CREAM, price: "€2.49" });
+    });
+  });
+
+  const PANEL = "e0213a189";
+
+  test("refuses a bad tag by naming the cause, and leaves the panel alone", async () => {
+    const cases = [
+      ["", /needs a name and a price/],
+      ["null", /needs a name and a price/],
+      ['{name: " ", price: "1"}', /needs a name and a price/],
+      ['{name: "Tea", price: 1.9}', /price must be text/],
+      ['{name: "Tea", price: "1", unitprice: "2"}', /no unitprice: use name, price, unitPrice, barcode/],
+      ['{name: "Tea", price: "free"}', /price has no digits/],
+      ['{name: "Tea", price: "2 for 3.00"}', /price has a character/],
+      ['{name: "Tea", price: "₽99"}', /price has a character/],
+      ['{name: "Tea", price: "1", unitPrice: "₽9/kg"}', /unitPrice has a character/],
+      [`{name: "Tea", price: "${"8".repeat(40)}"}`, /price is too long/],
+      ['{name: "Tea", price: "1", barcode: "2055489060372"}', /check digit/],
+      [`{name: "${"a".repeat(201)}", price: "1"}`, /name is over 200 characters/],
+    ];
+    const label = await boot(imageOf(PANEL), engine);
+    for (const [tag] of cases) await label.type(`label.show(${tag})`);
+    await label.run(1000);
+    expect(label.uncaught).toEqual(cases.map(([, message]) => expect.stringMatching(message)));
+    expect(label.trace).toEqual([]);
+  });
+
+  test.each(['");print("ran");//', "`${print('ran')}`\\", "a\0\x03\x10\r\nb"])("%j stays a name", async (name) => {
+    expect(stringLiteral(name)).toMatch(/^"[ !#-~]*"$/);
+    const label = await boot(imageOf(PANEL), engine);
+    await label.type(showCommand({ name, price: "1" }));
+    await label.settle();
+    expect(label.output).toEqual(["Tag shown"]);
+    await expectOnGlass(label, PANEL, { name, price: "1" });
+  });
+
+  test("a callback that throws does not hold up the next tag", async () => {
+    const label = await boot(imageOf(PANEL), engine);
+    await label.type('label.show({name: "Tea", price: "1"}, () => { throw new Error("oops"); })');
+    await label.type(showCommand(CREAM));
+    await label.settle();
+    expect(label.uncaught).toEqual(["oops"]);
+    await expectOnGlass(label, PANEL, CREAM);
+  });
+
+  test("an error while painting leaves the glass alone and the panel asleep", async () => {
+    const label = await boot(
+      helpers.editedImage(PANEL, "raster/painter.ts", /canvas.clear\(\)/, 'throw new Error("oops")'),
+      engine,
+    );
+    await label.type(showCommand(CREAM));
+    await label.settle();
+    expect(label).toMatchObject({ output: ["Update failed: oops"], refreshes: 0, isPanelAsleep: true });
+  });
+
+  test("the image adds one global", async () => {
+    const label = await boot(imageOf(PANEL), engine);
+    await label.type(showCommand(CREAM));
+    await label.settle();
+    await label.type('print(Object.keys(global).filter(name => /^[a-z]/.test(name)).join(" "))');
+    const standIns =
+      /^(atob|print|global|process|eval|parseInt|quit|interrupt|pinMode|digital.*|(set|clear)(Timeout|Watch))$/;
+    expect(label.output[1].split(" ").filter((name) => !standIns.test(name))).toEqual(["label"]);
+  });
+
+  test("help names the image and its calls", async () => {
+    const label = await boot(imageOf(PANEL), engine);
+    await label.type("label.help()");
+    expect(label.output.join()).toMatch(/mdbt42q with e0213a189\nlabel\.show\(/);
+  });
+});
+
+describe.skipIf(!interpreter)("on the real interpreter alone", () => {
+  test("an update that is interrupted, as by Ctrl-C, is wound up and the next one works", async () => {
+    const label = await boot(imageOf("e0213a189"), "espruino");
+    await label.type(
+      "global.write = SPI1.write; SPI1.write = b => { if (b.length) { SPI1.write = write; interrupt(); } else write(b); }",
+    );
+    await label.type(showCommand(CREAM));
+    await label.settle();
+    expect(label).toMatchObject({ output: ["Update failed: the update was interrupted"], isPanelAsleep: true });
+    await label.type(showCommand(CREAM));
+    await label.settle();
+    await expectOnGlass(label, "e0213a189", CREAM);
+  });
+
+  test("updates leak no blocks", async () => {
+    const label = await boot(imageOf("e0213a179"), "espruino");
+    for (let round = 0; round < 6; round++) {
+      await label.type(`label.show({name: "Tea", price: "${round}.99"}, () => {})`);
+      await label.settle();
+      await label.type("print(process.memory().usage)");
+    }
+    expect(Number(label.output[5])).toBe(Number(label.output[1]));
+  });
+
+  // The simulator replaces the console and the timers. Here they are Espruino's own, and only the pins are stand-ins.
+  test("a tag typed in UTF-8 at the real console is shown, on real timers", async () => {
+    const image = await imageOf("e0213a189");
+    const folder = helpers.scratchFolder();
+    const pins = `var busy = 0, edge;
+      global.digitalRead = () => busy;
+      global.setWatch = callback => { edge = callback; return 1; };
+      global.clearWatch = () => {};
+      SPI1.write = bytes => {
+        if (bytes.length) print("crc:" + E.CRC32(bytes) + ";");
+        if (bytes === 0x20) { busy = 1; setTimeout(() => { busy = 0; edge(); }, 1000); }
+      };`;
+    flashInterpreter(interpreter, folder, { ".boot0": Buffer.from(pins), ".bootcde": image.bytes });
+    const child = spawn(interpreter, [], { cwd: folder });
+    onTestFinished(() => child.kill("SIGKILL"));
+    const untilOutcome = (line) =>
+      new Promise((resolve) => {
+        let printed = "";
+        child.stdout.on("data", (chunk) => /Tag shown|failed|Uncaught/.test((printed += chunk)) && resolve(printed));
+        child.stdin.write(`${line}\n`);
+      });
+    const typed = await untilOutcome('label.show({name: "Crème Œ", price: "2,35 €"})');
+    const escaped = await untilOutcome(showCommand({ name: "Crème Œ", price: "2,35 €" }));
+    expect(typed).toContain("Tag shown");
+    expect(typed.match(/crc:-?\d+;/)[0]).toBe(escaped.match(/crc:-?\d+;/)[0]);
+  });
+});
