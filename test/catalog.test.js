@@ -107,6 +107,7 @@ describe("a file", () => {
       { row: 3, column: "name" },
       { row: 5, column: "price" },
       { row: 6, column: "barcode", message: expect.stringContaining("wrong check digit") },
+      { row: 8, column: "sku" },
       { row: 9, column: "sku" },
     ]);
   });

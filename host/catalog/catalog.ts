@@ -85,7 +85,9 @@ function readProduct({ number: row, cells }: Row, options: ReadOptions, catalog:
   const wasPrice = cells.was_price ? attempt("was_price", problems, readPrice) : undefined;
   if (!name || !price || (cells.was_price && !wasPrice)) return undefined;
 
-  const barcode = cells.barcode ? attempt("barcode", problems, parseBarcode) : undefined;
+  // An EAN-8 is no fault of the file's, though the label cannot draw it.
+  const barcodeRemarks = /^\d{8}$/.test(cells.barcode) ? warnings : problems;
+  const barcode = cells.barcode ? attempt("barcode", barcodeRemarks, parseBarcode) : undefined;
   const quantity = attempt("quantity", warnings, (text) => {
     if (!text) return undefined;
     try {
@@ -118,10 +120,11 @@ function withoutConflicts(products: Product[], problems: Remark[]): Product[] {
     bySku.get(product.sku)!.push(product);
   }
   return [...bySku.values()].flatMap(([first, ...others]) => {
-    const rival = others.find((other) => !isDeepStrictEqual({ ...other, row: first.row }, first));
-    if (!rival) return [first];
-    const message = `${quote(first.sku)} is also in row ${first.row} with other details, so it is left out`;
-    problems.push({ row: rival.row, column: "sku", message });
+    if (others.every((other) => isDeepStrictEqual({ ...other, row: first.row }, first))) return [first];
+    for (const { row, sku } of [first, ...others]) {
+      const rival = row === first.row ? others[0].row : first.row;
+      problems.push({ row, column: "sku", message: `${quote(sku)} is also in row ${rival}, and its rows differ` });
+    }
     return [];
   });
 }
