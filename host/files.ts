@@ -27,6 +27,8 @@ export function readUserFile(path: string, maxBytes: number, wanted: string): Bu
   try {
     const stats = statSync(path);
     if (stats.isDirectory()) throw new Error("it is a folder");
+    // A device has no size to check, and may never end.
+    if (stats.isCharacterDevice() || stats.isBlockDevice()) throw new Error("it is a device");
     const bytes = stats.size > maxBytes ? undefined : readFileSync(path);
     if (!bytes || bytes.length > maxBytes) throw new Error(`it is over the limit of ${maxBytes / 1024} KB`);
     return bytes;

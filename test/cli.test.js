@@ -33,6 +33,7 @@ describe("a mistake gets one line", () => {
     [["render", EXAMPLES, "--panel", "e0213a189", "--out", join(EXAMPLES, "x")], 1, /cannot write/],
     [["check", EXAMPLES, "--locale", "xx!"], 2, /such as en-GB/],
     [["check", EXAMPLES, "--currency", "euros"], 2, /such as EUR/],
+    [["check", "/dev/null"], 1, /it is a device/],
     [["biuld"], 2, /unknown command.*build/],
   ])("%j", (args, status, message) => expectOneLine(shelfink(args), status, message));
 

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import freetype, { type FontFace } from "@julusian/freetype2";
-import { codeRange, MISSING_BOX, packFont, type Repertoire } from "./font-file.js";
+import { MISSING } from "../../firmware/raster/charset.js";
+import { codeRange, packFont, type Repertoire } from "./font-file.js";
 
 export interface BitmapSpec {
   kind: "bitmap";
@@ -83,7 +84,7 @@ export function compileBitmapFont(spec: BitmapSpec, repertoire: Repertoire): str
   const glyphs = codes.map((code) => {
     const character = repertoire.get(code);
     if (character === undefined) return [];
-    const bitmap = character === MISSING_BOX ? emptyBox(capHeight) : renderHinted(face, character);
+    const bitmap = character === MISSING ? emptyBox(capHeight) : renderHinted(face, character);
     return columnsOf(squeeze(bitmap, spec), spec);
   });
   return packFont({

@@ -1,11 +1,8 @@
 import { FONT_FORMAT_VERSION } from "../../firmware/raster/font.js";
-import { MISSING, narrowCharacter } from "../../firmware/raster/charset.js";
+import { narrowCharacter } from "../../firmware/raster/charset.js";
 
 /** The characters of a font, by their code on the label. */
 export type Repertoire = Map<number, string>;
-
-/** Stands for the box that is drawn in place of a character the label lacks. */
-export const MISSING_BOX = MISSING;
 
 function everyLabelCharacter(): Repertoire {
   const repertoire: Repertoire = new Map();

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import * as fontkit from "fontkit";
+import { MISSING } from "../../firmware/raster/charset.js";
 import { REPEAT_FLAG } from "../../firmware/raster/outline.js";
-import { codeRange, MISSING_BOX, packFont, type Repertoire } from "./font-file.js";
+import { codeRange, packFont, type Repertoire } from "./font-file.js";
 import { boundsOf, fillablePolygons, flatten, groupShapes, simplifyContour } from "./polygons.js";
 import type { Point, Polygon } from "./polygons.js";
 
@@ -66,7 +67,7 @@ function missingBox(height: number): { contours: Polygon[]; advance: number } {
 function traceGlyph(font: fontkit.Font, character: string, spec: OutlineSpec): Glyph {
   const source = font.glyphForCodePoint(character.charCodeAt(0));
   const { contours, advance } =
-    character === MISSING_BOX
+    character === MISSING
       ? missingBox(font.capHeight)
       : { contours: flatten(source.path.commands), advance: source.advanceWidth };
   const isRaised = spec.raised?.includes(character);
