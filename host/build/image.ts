@@ -40,8 +40,9 @@ async function bundle(board: Board, panel: PanelData, plugins: Plugin[]): Promis
 }
 
 function requireDialect(script: string, sourceMap: string): void {
+  const map = new TraceMap(sourceMap);
   const problems = checkDialect(script, declaredNames().globals).map(({ message, line, column }) => {
-    const origin = originOf(new TraceMap(sourceMap), line, column);
+    const origin = originOf(map, line, column);
     return `${message} (${origin ? `firmware/${origin.file}:${origin.line}` : `bundle ${line}:${column}`})`;
   });
   if (problems.length > 0)

@@ -62,13 +62,24 @@ function parseBarcode(text: string): string {
   throw new ShelfinkError(`${quote(text)} ${cause}, so it is left off the tag`);
 }
 
+function parseSize(text: string, price: number, locale: string | undefined): Quantity {
+  const size = parseQuantity(text, locale);
+  if (pricePerUnit(price, size) === 0n) throw new ShelfinkError(`${quote(text)} makes it round to zero`);
+  return size;
+}
+
 function readProduct({ number: row, cells }: Row, options: ReadOptions, catalog: Catalog): Product | undefined {
-  const attempt = <T>(column: Column, remarks: Remark[], read: (text: string) => T): T | undefined => {
+  const attempt = <T>(
+    column: Column,
+    remarks: Remark[],
+    read: (text: string) => T,
+    lead: string = "",
+  ): T | undefined => {
     try {
       return read(cells[column]);
     } catch (error) {
       if (!(error instanceof ShelfinkError)) throw error;
-      remarks.push({ row, column, message: error.message });
+      remarks.push({ row, column, message: lead + error.message });
       return undefined;
     }
   };
@@ -88,16 +99,8 @@ function readProduct({ number: row, cells }: Row, options: ReadOptions, catalog:
   // An EAN-8 is no fault of the file's, though the label cannot draw it.
   const barcodeRemarks = /^\d{8}$/.test(cells.barcode) ? warnings : problems;
   const barcode = cells.barcode ? attempt("barcode", barcodeRemarks, parseBarcode) : undefined;
-  const quantity = attempt("quantity", warnings, (text) => {
-    if (!text) return undefined;
-    try {
-      const size = parseQuantity(text, options.locale);
-      if (pricePerUnit(price, size) === 0n) throw new ShelfinkError(`${quote(text)} makes it round to zero`);
-      return size;
-    } catch (error) {
-      throw error instanceof ShelfinkError ? new ShelfinkError(`no unit price: ${error.message}`) : error;
-    }
-  });
+  const readSize = (text: string): Quantity => parseSize(text, price, options.locale);
+  const quantity = cells.quantity ? attempt("quantity", warnings, readSize, "no unit price: ") : undefined;
   const missing = missingCharacters(name).join("");
   if (missing)
     warnings.push({

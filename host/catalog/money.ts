@@ -33,7 +33,7 @@ function decimalsOf(currency: string): number {
 }
 
 /** The marks that a locale writes in 1,234,567.8. */
-export function separatorsOf(locale: string): { decimal?: string; group?: string } {
+function separatorsOf(locale: string): { decimal?: string; group?: string } {
   const parts = new Intl.NumberFormat(locale, { numberingSystem: "latn" }).formatToParts(1234567.8);
   return Object.fromEntries(parts.map(({ type, value }) => [type, value]));
 }

@@ -2,7 +2,7 @@ import { parse } from "csv-parse/sync";
 import { messageOf, quote, ShelfinkError } from "../errors.js";
 import { decodeText, readUserFile } from "../files.js";
 
-export const COLUMNS = [
+const COLUMNS = [
   "sku",
   "name",
   "price",

@@ -6,7 +6,7 @@ export type Point = [x: number, y: number];
 export type Polygon = Point[];
 
 /** Espruino's `fillPoly` takes 64, but each point costs four blocks of RAM while it is drawn. */
-export const MAX_POLYGON_POINTS = 36;
+const MAX_POLYGON_POINTS = 36;
 const POINTS_PER_CURVE = 12;
 
 export interface Bounds {

@@ -19,7 +19,7 @@ export class Clock {
   }
 
   /** Jumps to the next appointment, if there is one by `limit`. */
-  runNext(limit: number = Infinity): boolean {
+  runNext(limit: number): boolean {
     const [next] = this.appointments;
     if (!next || next.due > limit) return false;
     this.appointments.shift();

@@ -1,6 +1,3 @@
-import type { Image } from "../../build/image.js";
-import type { Machine } from "../machine.js";
-
 /** The other end of the label's serial console. Text is one character to a byte. */
 export interface Terminal {
   print(line: string): void;
@@ -17,8 +14,6 @@ export interface Engine {
   peakBlocks(): number | null;
   close(): Promise<void>;
 }
-
-export type BootEngine = (image: Image, machine: Machine, terminal: Terminal) => Promise<Engine>;
 
 /** Real time after which a piece of firmware is taken to hang. */
 export const HANG_MS = 60_000;
