@@ -7,4 +7,4 @@ import { loadPanel } from "./dist/host/target/panels.js";
 
 const options = bundleOptions(loadBoard(process.env.BOARD ?? "mdbt42q"), loadPanel(process.env.PANEL ?? "e0213a189"));
 
-export default { ...options, output: { ...options.output, file: "out/shelfink.js" } };
+export default { ...options, output: { ...options.output, dir: "out" } };

@@ -11,9 +11,99 @@ export interface Tag {
   barcode?: string;
 }
 
+export type SensorName = "panel" | "panel-lm75" | "lm75" | "mcu";
+
+/** What one use of the panel found. */
+export interface Status {
+  /** What did not stop it, such as a sensor that gave no reading. */
+  notes: string[];
+  /** Why it failed. */
+  error?: string;
+  celsius?: number;
+  sensor?: SensorName;
+  refresh?: "full" | "partial";
+  /** Whether the controller could be read. If not, the three checks below were not made. */
+  readBack?: boolean;
+  lowSupply?: boolean;
+  noHighVoltage?: boolean;
+  cracked?: boolean;
+}
+
+/** Called once the panel is asleep again. */
+export type Done<Result = Status> = (error: Error | undefined, result: Result) => void;
+
+export interface ShowOptions {
+  /** Refresh whatever the temperature, the supply and the high voltages. */
+  force?: boolean;
+  /** No partial refresh this time. */
+  full?: boolean;
+  /** Refresh to white first. */
+  clear?: boolean;
+}
+
+/** In a board file, or given to `label.set`. docs/settings.md has the defaults and the ranges. */
+export interface Settings {
+  rotation?: number;
+  mirror?: boolean;
+  invert?: boolean;
+  invertRed?: boolean;
+  sourceOffset?: number;
+  border?: string;
+  partial?: boolean;
+  partialsBeforeFull?: number;
+  maxWindowRows?: number;
+  clearAfterHours?: number;
+  sleepMode?: number;
+  resetPulseMs?: number;
+  chipSelectPerByte?: boolean;
+  unlock?: boolean;
+  readBack?: boolean;
+  minSupplyMillivolts?: number;
+  breakCheck?: boolean;
+  booster?: number[];
+  driveMillivolts?: number[];
+  vcomMillivolts?: number;
+}
+
+/** What a controller tells of itself. Bytes are in hex. */
+export interface Inspection {
+  status: string;
+  vcomMillivolts: number;
+  /** SSD1680. */
+  userId?: string;
+  waveformVersion?: string;
+  partialWaveform?: boolean;
+  pingPong?: boolean;
+  /** EK79686. */
+  revision?: string;
+}
+
+/** Each line starts with "ok", "warning", "FAILED" or "not tested". */
+export interface SelfTest {
+  wiring: string;
+  controller: string;
+  temperature: string;
+  supply: string;
+  panel: string;
+}
+
+/** The calls that are loaded from the Storage file `shelfink.bench` while they run. Without `done` they print. */
+export interface Bench {
+  selfTest(done?: Done<SelfTest>): void;
+  temperature(done?: Done): void;
+  inspect(done?: Done<Inspection>): void;
+  set(changes?: Settings): Settings;
+  raw(commands: string, done?: Done<string[]>): void;
+  readRam(ram: number, row: number, done?: Done<string>): void;
+  pattern(squarePixels: number, done?: Done): void;
+}
+
 /** The firmware's one global. */
-export interface Label {
-  /** Throws if the tag cannot be shown. Otherwise `done` is called once the panel is asleep again. */
-  show(tag: Tag, done?: (error?: Error) => void): void;
+export interface Label extends Bench {
+  /** Throws if the tag cannot be shown. */
+  show(tag: Tag, options?: ShowOptions | Done, done?: Done): void;
+  ship(options?: ShowOptions | Done, done?: Done): void;
+  /** Of the last use of the panel. */
+  status(): Status;
   help(): void;
 }

@@ -1,16 +1,35 @@
 import { title } from "shelfink:target";
-import { show } from "./label/show.js";
-import { openBus } from "./panel/bus.js";
+import type { Bench, Label, Status } from "./api.js";
+import { loadBench } from "./label/bench-loader.js";
+import { lastStatus } from "./label/queue.js";
+import { ship, show } from "./label/show.js";
+import { parkBus } from "./panel/bus.js";
 
-openBus();
+parkBus();
 
-global.label = {
+const label = {
   show,
+  ship,
+  status: (): Status => lastStatus,
   help(): void {
     print(
       title +
         '\nlabel.show({name: "Whole milk 1 L", price: "1.99"})  draws a tag; it may also have unitPrice and barcode' +
-        "\nlabel.show(tag, error => {})  calls back once the panel is asleep",
+        "\nlabel.show(tag, {force, full, clear}, (error, status) => {})  both are optional" +
+        "\nlabel.status()  what the last update found" +
+        "\nlabel.ship()  leaves the glass white" +
+        '\nWith shelfink.bench in Storage: label.selfTest(), temperature(), inspect(), set({rotation: 90}), raw("2f ?1")' +
+        ", readRam(0x24, row), pattern(16)",
     );
   },
-};
+} as Label;
+
+(["selfTest", "temperature", "inspect", "set", "raw", "readRam", "pattern"] as (keyof Bench)[]).forEach(
+  (name: keyof Bench): void => {
+    label[name] = function (): unknown {
+      return loadBench()[name].apply(undefined, arguments);
+    } as never;
+  },
+);
+
+global.label = label;

@@ -23,7 +23,7 @@ const HEAVIEST_TAG: Tag = {
 const { products } = readCatalogAloud(ownPath("examples", "products.csv"), {});
 const tags = [...products.map((product) => tagOf(product)), HEAVIEST_TAG];
 const boards = boardIds()
-  .map(loadBoard)
+  .map((id) => loadBoard(id))
   .filter(({ chip }) => chip.startsWith("nrf52"));
 const hasInterpreter = findInterpreter() !== undefined;
 

@@ -1,4 +1,4 @@
-export type { Tag } from "../firmware/api.js";
+export type { Settings, Status, Tag } from "../firmware/api.js";
 export type { Item } from "../firmware/layout/display-list.js";
 export { buildImage, type Image } from "./build/image.js";
 export { readCatalog, type Catalog, type Product } from "./catalog/catalog.js";
@@ -7,5 +7,6 @@ export { ShelfinkError } from "./errors.js";
 export { toPng, type Picture } from "./picture/picture.js";
 export { layOutTag, renderTag } from "./picture/render.js";
 export { simulateTag, type Simulation } from "./simulator/simulate.js";
+export type { Conditions } from "./simulator/simulated-label.js";
 export { loadBoard, type Board } from "./target/boards.js";
-export { loadPanel, type PanelData } from "./target/panels.js";
+export { loadPanel, rotatePanel, type PanelData } from "./target/panels.js";

@@ -1,4 +1,4 @@
-import type { Tag } from "../firmware/api.js";
+import type { ShowOptions, Tag } from "../firmware/api.js";
 import { toUtf8Bytes } from "./natives/strings.js";
 
 /** A string literal in printable ASCII that gives a label the UTF-8 of any text, and can never run as code. */
@@ -8,7 +8,8 @@ export function stringLiteral(text: string): string {
 }
 
 /** What to type at the REPL to show a tag. */
-export function showCommand(tag: Tag): string {
+export function showCommand(tag: Tag, options?: ShowOptions): string {
   const fields = Object.entries(tag).filter(([, text]) => text !== undefined);
-  return `label.show({${fields.map(([field, text]) => `${stringLiteral(field)}:${stringLiteral(text)}`).join(",")}})`;
+  const literal = fields.map(([field, text]) => `${stringLiteral(field)}:${stringLiteral(text)}`).join(",");
+  return `label.show({${literal}}${options ? `,${JSON.stringify(options)}` : ""})`;
 }

@@ -1,41 +1,84 @@
-import { fontFiles, panel } from "shelfink:target";
-import type { Tag } from "../api.js";
-import type { Item } from "../layout/display-list.js";
+import { driver } from "shelfink:driver";
+import { fontFiles, panel, tuning } from "shelfink:target";
+import type { Done, ShowOptions, Status, Tag } from "../api.js";
+import type { ByRole, Face, Item } from "../layout/display-list.js";
 import { layOutRegular } from "../layout/regular.js";
-import { updateGlass, type Done } from "../panel/update.js";
+import type { Step } from "../panel/panel.js";
 import { openFonts } from "../raster/font.js";
-import { createPainter, pageOf } from "../raster/painter.js";
+import { pageOf } from "../raster/painter.js";
+import { ifFit } from "./checks.js";
+import { glass } from "./glass.js";
+import { enqueue, isPanelInUse, printOutcome } from "./queue.js";
 import { readTag } from "./tag.js";
 
-/** Holds a whole 2.13" frame, or a tenth of the 5.83" one, in about 310 of an nRF52832's 2,630 blocks. */
-const BAND_BYTES = 4000;
-
-let updating = false;
-let waiting: { items: Item[]; done: Done } | undefined;
-
-function printOutcome(error?: Error): void {
-  print(error ? "Update failed: " + error.message : "Tag shown");
+interface Scene {
+  faces: ByRole<Face>;
+  items: Item[];
 }
 
-function startWaitingUpdate(): void {
-  if (updating || !waiting) return;
-  const done = waiting.done;
-  const paint = createPainter(Graphics, panel, BAND_BYTES, waiting.items);
-  waiting = undefined;
-  updating = true;
-  updateGlass(paint, (error?: Error): void => {
-    updating = false;
-    // The next tag must go ahead even if the user's callback throws.
-    if (waiting) setTimeout(startWaitingUpdate, 0);
-    done(error);
+export function openFaces(): ByRole<Face> {
+  return openFonts(Graphics, E, fontFiles);
+}
+
+function layOut(tag: Tag, faces: ByRole<Face>): Scene {
+  return { faces, items: layOutRegular(tag, pageOf(tuning), faces) };
+}
+
+function readOptions(given: ShowOptions | Done | undefined): ShowOptions {
+  if (given === undefined || typeof given == "function") return {};
+  // Text such as "false" would count as true, and must not force a refresh.
+  const isKnown = (name: string): boolean =>
+    ["force", "full", "clear"].includes(name) && typeof given[name as keyof ShowOptions] == "boolean";
+  if (typeof given == "object" && Object.keys(given || {}).every(isKnown)) return given || {};
+  throw new Error("the options are force, full and clear, each true or false");
+}
+
+function isRedStale(): boolean {
+  return !!tuning.clearAfterSeconds && getTime() - glass.redSince! >= tuning.clearAfterSeconds;
+}
+
+/** Puts a tag on the glass, or leaves it white for want of one. */
+function update(tag: Tag | undefined, given: ShowOptions | Done | undefined, done: Done | undefined): void {
+  const options = readOptions(given);
+  // Laying the tag out is what checks it. One that has to wait is laid out again, to spare the running update's RAM.
+  let scene = tag && layOut(tag, openFaces());
+  if (isPanelInUse()) scene = undefined;
+
+  const draw = (status: Status, shown?: Tag): Step[] => {
+    const clears = !tag || options.clear || (panel.hasRed && isRedStale());
+    const isPartial = shown && !clears && !options.full && glass.partialsSinceFull < tuning.mostPartials!;
+    const steps: Step[] = clears ? [(): Step[] => driver.refreshGlass(status, [])] : [];
+    if (tag) {
+      steps.push((): Step[] => {
+        scene = scene || layOut(tag, openFaces());
+        return driver.refreshGlass(status, scene.items, isPartial ? layOut(shown, scene.faces).items : undefined);
+      });
+    }
+    steps.push((): void => {
+      glass.partialsSinceFull = status.refresh == "partial" ? glass.partialsSinceFull + 1 : 0;
+      if (panel.hasRed) glass.redSince = tag && (clears ? getTime() : (glass.redSince ?? getTime()));
+    });
+    return steps;
+  };
+
+  const report: Done | undefined = typeof given == "function" ? given : done;
+  enqueue({
+    losesRam: !tag,
+    work: (status: Status): Step[] => ifFit(status, options.force, (): Step[] => draw(status, glass.tagShown)),
+    done(error: Error | undefined, status: Status): void {
+      scene = undefined;
+      glass.tagShown = !error && tuning.mostPartials ? tag : undefined;
+      if (report) report(error, status);
+      else printOutcome(status, error ? "Update failed: " + error.message : tag ? "Tag shown" : "Ready to ship");
+    },
   });
 }
 
-/** Lays a tag out and puts it on the glass. A refresh is never cut short: the newest tag waits for it to end. */
-export function show(tag: Tag, done?: Done): void {
-  const items = layOutRegular(readTag(E, tag), pageOf(panel), openFonts(Graphics, E, fontFiles));
-  const replaced = waiting;
-  waiting = { items, done: done || printOutcome };
-  startWaitingUpdate();
-  if (replaced) replaced.done(new Error("a newer tag took its place"));
+export function show(tag: Tag, options?: ShowOptions | Done, done?: Done): void {
+  update(readTag(E, tag), options, done);
+}
+
+/** The datasheets want a panel stored white. */
+export function ship(options?: ShowOptions | Done, done?: Done): void {
+  update(undefined, options, done);
 }

@@ -1,6 +1,5 @@
 import type { Measure } from "../types/natives.js";
 
-export const NO_INK = 0;
 export const BLACK = 1;
 export const RED = 2;
 

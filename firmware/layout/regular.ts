@@ -23,9 +23,9 @@ function place(sheet: Sheet, item: Item, x: number, y: number): void {
   sheet.items.push(item);
 }
 
-function addName(sheet: Sheet, name: string, face: Face, size: number): void {
+function addName(sheet: Sheet, name: string, face: Face, size: number, maxLines: number): void {
   const room = (sheet.right - sheet.left - 1) / textItem("", face, size).scale;
-  for (const line of wrap(name, face, room, face.scalable ? 3 : 2)) {
+  for (const line of wrap(name, face, room, maxLines)) {
     const item = textItem(line, face, size);
     place(sheet, item, sheet.left, sheet.top);
     sheet.top += item.height;
@@ -35,8 +35,8 @@ function addName(sheet: Sheet, name: string, face: Face, size: number): void {
 /** Puts the barcode and its digits at the foot, and returns the x at which its quiet zone ends. */
 function addBarcode(sheet: Sheet, barcode: string, page: Page, face: Face): number {
   const module = Math.min(MAX_MODULE_PIXELS, Math.floor(page.width / EAN13_MODULES));
-  if (!module) throw new Error("barcode is too wide for this panel");
-  const width = EAN13_MODULES * module;
+  // Bars without their quiet zones would not scan, so a page too narrow for them gets the digits alone.
+  const width = module ? EAN13_MODULES * module : page.width;
   const height = page.height >> 3;
   // A barcode that leaves no useful room beside it is centred. Otherwise it goes as far left as its quiet zone allows.
   const spare = page.width - width;
@@ -46,8 +46,10 @@ function addBarcode(sheet: Sheet, barcode: string, page: Page, face: Face): numb
   const digits = textItem(barcode[0] + " " + barcode.slice(1, 7) + " " + barcode.slice(7), face, 0);
   sheet.bottom -= digits.height;
   place(sheet, digits, x + 2 * module + ((width - digits.width) >> 1), sheet.bottom);
-  sheet.bottom -= height + 1;
-  place(sheet, bars, x, sheet.bottom);
+  if (module) {
+    sheet.bottom -= height + 1;
+    place(sheet, bars, x, sheet.bottom);
+  }
   sheet.bottom -= sheet.margin >> 1;
   return x + width;
 }
@@ -55,7 +57,7 @@ function addBarcode(sheet: Sheet, barcode: string, page: Page, face: Face): numb
 /** The regular tag: the name on top, the barcode at the foot, and the price as large as the rest allows. */
 export function layOutRegular(tag: Tag, page: Page, faces: ByRole<Face>): Item[] {
   const margin = Math.max(4, page.width >> 5);
-  const nameSize = Math.round(page.height / 14);
+  const nameSize = Math.round(Math.min(page.width, page.height) / 14);
   // Scaled past this, the corners of the outlines begin to show.
   const tallest = faces.priceFace.capHeight;
   const sheet: Sheet = {
@@ -66,7 +68,7 @@ export function layOutRegular(tag: Tag, page: Page, faces: ByRole<Face>): Item[]
     top: margin - 3,
     bottom: page.height - margin + 2,
   };
-  addName(sheet, tag.name, faces.nameFace, nameSize);
+  addName(sheet, tag.name, faces.nameFace, nameSize, page.width < page.height ? 4 : faces.nameFace.scalable ? 3 : 2);
   const footerLeft = tag.barcode ? addBarcode(sheet, tag.barcode, page, faces.barcodeFace) : sheet.right;
 
   sheet.top += (3 * margin) >> 2;

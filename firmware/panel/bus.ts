@@ -1,46 +1,137 @@
-import { wiring } from "shelfink:target";
+import { tuning, wiring } from "shelfink:target";
+import { INVERTED, type Line, type Wait } from "./panel.js";
 
 /** Both controllers take 20 MHz; this is the rate that public drivers have proven on loose wires. */
 const SPI_HERTZ = 4000000;
 
-export function setReset(level: number): void {
-  digitalWrite(wiring.resetLine.pin, level ^ wiring.resetLine.inverted);
+// A read takes the pins from the SPI peripheral, and setting it up again is slow and, on ESP32, prints a warning. So
+// commands go out through software SPI until a frame needs the hardware.
+const softwareSpi = new SPI();
+let isOnHardware = false;
+
+export function drive(line: Line, level: number): void {
+  digitalWrite(line % INVERTED, level ^ (line >> 6));
 }
 
-function setChipSelect(level: number): void {
-  digitalWrite(wiring.chipSelect.pin, level ^ wiring.chipSelect.inverted);
+/** Makes a line an input that rests at `level` unless something drives it. */
+export function pull(line: Line, level: number): void {
+  pinMode(line % INVERTED, level ^ (line >> 6) ? "input_pullup" : "input_pulldown");
 }
 
 export function readBusy(): number {
-  return digitalRead(wiring.busyLine.pin) ^ wiring.busyLine.inverted;
+  return digitalRead(wiring.busyLine % INVERTED) ^ (wiring.busyLine >> 6);
 }
 
 /** Calls back on each edge of BUSY, and returns the watch. */
 export function watchBusy(onEdge: () => void): number {
-  return setWatch(onEdge, wiring.busyLine.pin, { repeat: true, edge: "both" });
+  return setWatch(onEdge, wiring.busyLine % INVERTED, { repeat: true, edge: "both" });
 }
 
-/** Takes the pins. Call it once: on ESP32 a second SPI setup prints a warning. */
-export function openBus(): void {
-  setChipSelect(1);
-  setReset(1);
-  pinMode(wiring.busyLine.pin, "input");
-  SPI1.setup({ sck: wiring.clockPin, mosi: wiring.dataPin, baud: SPI_HERTZ, mode: 0 });
+export function useSoftwareSpi(): void {
+  drive(wiring.clockLine, 0);
+  // Unlike the peripheral, software SPI is subject to Espruino's inversion. Mode 2 is mode 0 with the clock inverted.
+  softwareSpi.setup({
+    sck: wiring.clockLine % INVERTED,
+    mosi: wiring.dataLine % INVERTED,
+    mode: 2 * (wiring.clockLine >> 6),
+  });
+  isOnHardware = false;
 }
 
-function transfer(isData: number, bytes: number | Uint8Array): void {
-  digitalWrite(wiring.dataCommand.pin, isData ^ wiring.dataCommand.inverted);
-  setChipSelect(0);
-  SPI1.write(bytes);
-  setChipSelect(1);
+/** Powers the panel, and puts every line in its idle state whatever came before. */
+export function openBus(busyLevel: number): void {
+  if (wiring.powerLine !== undefined) drive(wiring.powerLine, 1);
+  drive(wiring.chipSelect, 1);
+  if (wiring.dataCommand !== undefined) drive(wiring.dataCommand, 0);
+  if (wiring.busSelect !== undefined) drive(wiring.busSelect, +wiring.isThreeWire);
+  useSoftwareSpi();
+  // A loose BUSY must stop an update, not wave it through.
+  pull(wiring.busyLine, busyLevel);
 }
 
-export function sendData(bytes: number | Uint8Array): void {
-  transfer(1, bytes);
+/** Leaves the lines so that they draw no current: idle, or all low if the panel's power can be cut. */
+export function parkBus(): void {
+  const idle = wiring.powerLine === undefined ? 1 : 0;
+  if (wiring.powerLine !== undefined) drive(wiring.powerLine, 0);
+  drive(wiring.chipSelect, idle);
+  drive(wiring.resetLine, idle);
+  if (wiring.dataCommand !== undefined) drive(wiring.dataCommand, 0);
+  if (wiring.busSelect !== undefined) drive(wiring.busSelect, idle & +wiring.isThreeWire);
+  useSoftwareSpi();
+  drive(wiring.dataLine, 0);
+  if (idle) pinMode(wiring.busyLine % INVERTED, "input");
+  else pull(wiring.busyLine, 0);
 }
 
-/** Each parameter gets its own chip select, which relatives of the EK79686 are known to need. */
+/** Each byte gets its own chip select, which relatives of the EK79686 are known to need. */
+export function sendByte(byte: number, isData: number): void {
+  if (!wiring.isThreeWire) drive(wiring.dataCommand!, isData);
+  else if (isOnHardware) useSoftwareSpi();
+  drive(wiring.chipSelect, 0);
+  if (wiring.isThreeWire) {
+    drive(wiring.dataLine, isData);
+    drive(wiring.clockLine, 1);
+    drive(wiring.clockLine, 0);
+  }
+  if (isOnHardware) SPI1.write(byte);
+  else softwareSpi.write(byte ^ (0xff * (wiring.dataLine >> 6)));
+  drive(wiring.chipSelect, 1);
+}
+
 export function sendCommand(command: number, parameters?: number[]): void {
-  transfer(0, command);
-  if (parameters) parameters.forEach(sendData);
+  sendByte(command, 0);
+  if (parameters) for (const parameter of parameters) sendByte(parameter, 1);
+}
+
+/** Sends a command that may keep the controller busy. */
+export function perform(command: number, parameters?: number[]): Wait {
+  sendCommand(command, parameters);
+  return { settleMs: 1, busyAfter: "command 0x" + command.toString(16) };
+}
+
+export function sendOverrides(): void {
+  for (const override of tuning.overrides || []) sendCommand(override[0], override.slice(1));
+}
+
+/** Sends bytes as they are, under one chip select, over hardware SPI. */
+export function sendBurst(bytes: Uint8Array): void {
+  if (!isOnHardware) {
+    SPI1.setup({ sck: wiring.clockLine % INVERTED, mosi: wiring.dataLine % INVERTED, baud: SPI_HERTZ, mode: 0 });
+    isOnHardware = true;
+  }
+  drive(wiring.chipSelect, 0);
+  SPI1.write(bytes);
+  drive(wiring.chipSelect, 1);
+}
+
+/** Reads the answer to the last command. Clocked from JavaScript, it stays far below the 2.5 MHz that reads allow. */
+export function receive(count: number): number[] {
+  const bytes: number[] = [];
+  if (isOnHardware) useSoftwareSpi();
+  // The pull-up makes a silent line read as FF. On a 3-wire bus it also sends the 1 that marks data.
+  pull(wiring.dataLine, 1);
+  if (!wiring.isThreeWire) drive(wiring.dataCommand!, 1);
+  drive(wiring.chipSelect, 0);
+  while (count--) {
+    let word = 0;
+    for (let bit = wiring.isThreeWire ? 9 : 8; bit--; ) {
+      digitalWrite(wiring.clockLine % INVERTED, 1 ^ (wiring.clockLine >> 6));
+      word += word + (digitalRead(wiring.dataLine % INVERTED) ^ (wiring.dataLine >> 6));
+      digitalWrite(wiring.clockLine % INVERTED, wiring.clockLine >> 6);
+    }
+    bytes.push(word & 0xff);
+  }
+  drive(wiring.chipSelect, 1);
+  useSoftwareSpi();
+  return bytes;
+}
+
+export function query(command: number, count: number): number[] {
+  sendCommand(command);
+  return receive(count);
+}
+
+/** A status register, or 0 if nothing answers. Neither controller's can be 00 or FF, which a dead line gives. */
+export function readStatus(command: number): number {
+  return tuning.skipsReads ? 0 : query(command, 1)[0] % 0xff;
 }

@@ -1,4 +1,7 @@
-/** A panel, as the files in `data/` describe it. */
+import type { Settings, Status } from "../api.js";
+import type { Item } from "../layout/display-list.js";
+
+/** What it takes to draw for a panel. */
 export interface Panel {
   /** Pixels in one of the controller's rows. */
   sources: number;
@@ -7,27 +10,57 @@ export interface Panel {
   /** Clockwise, from the controller's rows to the way the tag is read. */
   quarterTurns: number;
   hasRed: boolean;
-  refreshTimeoutMs: number;
 }
 
-/** A pin. `inverted` is 1 where the board's Espruino build negates it. */
-export interface Line {
-  pin: number;
-  inverted: number;
+/** What it takes to refresh one. */
+export interface PanelRatings {
+  sources: number;
+  gates: number;
+  hasRed: boolean;
+  refreshTimeoutMs: number;
+  minCelsius: number;
+  maxCelsius: number;
 }
+
+/** A panel with its settings, checked and turned into what the driver sends. `settings/` makes it. */
+export interface Tuning extends Panel {
+  mirrored?: boolean;
+  flipsBlack?: boolean;
+  flipsRed?: boolean;
+  offsetBytes?: number;
+  borderByte: number;
+  /** Partial refreshes between two full ones. */
+  mostPartials?: number;
+  mostWindowRows?: number;
+  clearAfterSeconds?: number;
+  sleepLosesRam?: boolean;
+  pulseMs: number;
+  selectsEachByte?: boolean;
+  skipsReads?: boolean;
+  leastMillivolts?: number;
+  checksBreak?: boolean;
+  /** Commands, each followed by its parameters. */
+  overrides?: number[][];
+  /** What `label.set` has changed since the last restart. */
+  changes?: Settings;
+}
+
+/** A pin's number, plus `INVERTED` where the board's Espruino build negates it. */
+export type Line = number;
+export const INVERTED = 64;
 
 export interface Wiring {
   chipSelect: Line;
-  dataCommand: Line;
+  dataCommand: Line | undefined;
   resetLine: Line;
   busyLine: Line;
-  clockPin: number;
-  dataPin: number;
-  resetPulseMs: number;
+  clockLine: Line;
+  dataLine: Line;
+  busSelect: Line | undefined;
+  /** High switches the panel on. An active-low switch counts as an inversion. */
+  powerLine: Line | undefined;
+  isThreeWire: boolean;
 }
-
-/** Hands one ink's plane to `write`, some rows at a time. Red is 1 where it is inked; any other ink is 0. */
-export type PaintPlane = (ink: number, write: (rows: Uint8Array) => void) => void;
 
 /** What a step waits for before the next one runs. The MCU sleeps meanwhile. */
 export interface Wait {
@@ -35,18 +68,28 @@ export interface Wait {
   settleMs: number;
   /** Then wait for BUSY to clear. This names the operation in errors. */
   busyAfter?: string;
+  /** Only a refresh has its own. Its end is then confirmed by a read of the status. */
   timeoutMs?: number;
-  /** The operation outlasts `settleMs`, so a BUSY that is already clear is not connected. */
+  /** The operation is too long to miss, so a BUSY that never shows it is at fault. */
   mustBeBusy?: boolean;
 }
 
-export type Step = () => Wait | void;
+/** Steps that a step returns run next. Until then they take no RAM. */
+export type Step = () => Wait | Step[] | void;
 
-/** One controller family. */
+/** One controller family. Its steps start after a hardware reset, and end with the high voltages off. */
 export interface Driver {
   /** The level of BUSY while the controller works. */
   busyLevel: number;
-  /** From just after a hardware reset to a refreshed glass with the high voltages off. */
-  refreshSteps(paint: PaintPlane): Step[];
-  deepSleep(): void;
+  statusCommand: number;
+  /** The bit of the status register that copies BUSY. */
+  statusBusyBit: number;
+  /** Fills in the checks of `status`, and runs `sense` at the point that costs least. */
+  examine(status: Status, sense: Step): Step[];
+  /** Sets `status.celsius` from the controller's own sensor, or from an LM75 behind it, if there is a reading. */
+  readTemperature(status: Status, isExternal: boolean): Step[];
+  /** Puts `items` on the glass; partly, if it can, when given what is there now. */
+  refreshGlass(status: Status, items: Item[], previous?: Item[]): Step[];
+  powerOff(): void;
+  deepSleep(losesRam?: boolean): void;
 }

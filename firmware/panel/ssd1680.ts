@@ -1,67 +1,191 @@
-import { panel } from "shelfink:target";
-import { BLACK, RED } from "../layout/display-list.js";
-import { sendCommand, sendData } from "./bus.js";
-import type { Driver, PaintPlane, Step, Wait } from "./panel.js";
+import { hasPanelLm75, panel, tuning } from "shelfink:target";
+import type { Status } from "../api.js";
+import { BLACK, RED, type Item } from "../layout/display-list.js";
+import { LM75_CONFIGURATION, LM75_CONVERSION_MS, LM75_SHUT_DOWN, toCelsius } from "../sensor/lm75-registers.js";
+import { waveformCelsius } from "../sensor/range.js";
+import { perform, query, readStatus, sendCommand, sendOverrides } from "./bus.js";
+import { openFrame } from "./frame.js";
+import type { Driver, Step, Wait } from "./panel.js";
 
 const DRIVER_OUTPUT = 0x01;
 const DEEP_SLEEP = 0x10;
 const DATA_ENTRY_MODE = 0x11;
 const SOFTWARE_RESET = 0x12;
+const DETECT_HIGH_VOLTAGE = 0x14;
+const DETECT_SUPPLY = 0x15;
 const TEMPERATURE_SENSOR = 0x18;
+const WRITE_TEMPERATURE = 0x1a;
+const READ_TEMPERATURE = 0x1b;
+const WRITE_TO_LM75 = 0x1c;
 const ACTIVATE = 0x20;
 const UPDATE_OPTIONS = 0x21;
 const UPDATE_SEQUENCE = 0x22;
 const WRITE_BLACK_RAM = 0x24;
 const WRITE_RED_RAM = 0x26;
+const READ_DISPLAY_OPTIONS = 0x2d;
+const READ_STATUS = 0x2f;
 const BORDER = 0x3c;
 const X_WINDOW = 0x44;
 const Y_WINDOW = 0x45;
 const X_COUNTER = 0x4e;
 const Y_COUNTER = 0x4f;
 
-const X_THEN_Y_RISING = 0x03;
-const WHITE_BORDER = 0x05;
+const X_RISING_Y_FALLING = 0x01;
+const X_RISING_Y_RISING = 0x03;
+const BORDER_UNDRIVEN = 0x80;
 const SOURCES_FROM_S8 = 0x80;
+const EXTERNAL_SENSOR = 0x48;
 const INTERNAL_SENSOR = 0x80;
-/** Power on, read the temperature, load its waveform, display, power off. */
-const FULL_REFRESH = 0xf7;
+const WITH_ONE_PARAMETER = 0x40;
+const SEVEN_TRIES_OF_20_MS = 0x17;
+const STATUS_LOW_SUPPLY = 0x10;
+const STATUS_NO_HIGH_VOLTAGE = 0x20;
 const SLEEP_KEEPING_RAM = 0x01;
+const SLEEP_LOSING_RAM = 0x03;
 
-// Power-on values differ between panels, so every register that matters is set after every reset.
-function configure(): void {
-  const lastGate = [(panel.gates - 1) & 0xff, (panel.gates - 1) >> 8];
-  sendCommand(DRIVER_OUTPUT, lastGate.concat([0]));
-  sendCommand(DATA_ENTRY_MODE, [X_THEN_Y_RISING]);
-  sendCommand(X_WINDOW, [0, (panel.sources - 1) >> 3]);
-  sendCommand(Y_WINDOW, [0, 0].concat(lastGate));
-  sendCommand(BORDER, [WHITE_BORDER]);
-  sendCommand(UPDATE_OPTIONS, [0, SOURCES_FROM_S8]);
-  sendCommand(TEMPERATURE_SENSOR, [INTERNAL_SENSOR]);
+// Sequences. F7 and FF are never used, because they would replace the temperature that was written.
+const CLOCK_ON = 0x80;
+const CLOCK_OFF = 0x01;
+const POWER_ON = 0xc0;
+const POWER_OFF = 0x03;
+const LOAD_WAVEFORM = 0x91;
+const SENSE_AND_LOAD_WAVEFORM = 0xb1;
+const DISPLAY = 0xc7;
+const MODE_2 = 0x08;
+
+function runSequence(sequence: number, busyAfter: string, mustBeBusy?: boolean, timeoutMs?: number): Wait {
+  sendCommand(UPDATE_SEQUENCE, [sequence]);
+  sendCommand(ACTIVATE);
+  return { settleMs: 1, busyAfter, mustBeBusy, timeoutMs };
 }
 
-function writeRam(command: number, paint: PaintPlane, ink: number): void {
-  sendCommand(X_COUNTER, [0]);
-  sendCommand(Y_COUNTER, [0, 0]);
-  sendCommand(command);
-  paint(ink, sendData);
+/** Sets the window to the picture, and the counters to the start of one of its rows. */
+export function pointAtRow(row: number): void {
+  const rowAddress = (index: number): number[] => {
+    const gate = tuning.mirrored ? panel.gates - 1 - index : index;
+    return [gate & 0xff, gate >> 8];
+  };
+  // With an offset the sources are counted from S0, which is one byte before S8.
+  const firstByte = tuning.offsetBytes ? 1 + tuning.offsetBytes : 0;
+  sendCommand(DATA_ENTRY_MODE, [tuning.mirrored ? X_RISING_Y_FALLING : X_RISING_Y_RISING]);
+  sendCommand(X_WINDOW, [firstByte, firstByte + ((panel.sources - 1) >> 3)]);
+  sendCommand(Y_WINDOW, rowAddress(0).concat(rowAddress(panel.gates - 1)));
+  sendCommand(X_COUNTER, [firstByte]);
+  sendCommand(Y_COUNTER, rowAddress(row));
+}
+
+export function loadWaveform(status: Status, mode: number): Wait {
+  const celsius = waveformCelsius(status);
+  if (celsius === undefined) sendCommand(TEMPERATURE_SENSOR, [INTERNAL_SENSOR]);
+  else sendCommand(WRITE_TEMPERATURE, [Math.floor(celsius) & 0xff, Math.floor(celsius * 256) & 0xf0]);
+  return runSequence(mode | (celsius === undefined ? SENSE_AND_LOAD_WAVEFORM : LOAD_WAVEFORM), "loading the waveform");
+}
+
+/** Shows what is in RAM. Power-on values differ between panels, so every register that matters is set. */
+export function displaySteps(status: Status, mode: number): Step[] {
+  return [
+    (): Wait => loadWaveform(status, mode),
+    (): Wait => {
+      sendCommand(DRIVER_OUTPUT, [(panel.gates - 1) & 0xff, (panel.gates - 1) >> 8, 0]);
+      sendCommand(BORDER, [mode ? BORDER_UNDRIVEN : tuning.borderByte]);
+      sendCommand(UPDATE_OPTIONS, [0, tuning.offsetBytes ? 0 : SOURCES_FROM_S8]);
+      // A waveform brings its own voltages, so these come after it.
+      sendOverrides();
+      status.refresh = mode ? "partial" : "full";
+      return runSequence(mode | DISPLAY, "refresh", true, panel.refreshTimeoutMs);
+    },
+  ];
+}
+
+/** Whether the answer to `READ_DISPLAY_OPTIONS` marks any waveform as one for display mode 2. */
+export function hasPartialWaveform(options: number[]): boolean {
+  return (options[2] | options[3] | options[4] | options[5] | (options[6] & 0x0f)) > 0;
+}
+
+function checkSteps(status: Status): Step[] {
+  return [
+    (): Wait => perform(DETECT_HIGH_VOLTAGE, [SEVEN_TRIES_OF_20_MS]),
+    // The levels are 2.2 V for 3, up to 2.6 V for 7.
+    (): Wait | void => (tuning.leastMillivolts ? perform(DETECT_SUPPLY, [tuning.leastMillivolts / 100 - 19]) : undefined),
+    (): void => {
+      const register = readStatus(READ_STATUS);
+      status.noHighVoltage = !!(register & STATUS_NO_HIGH_VOLTAGE);
+      if (tuning.leastMillivolts) status.lowSupply = !!(register & STATUS_LOW_SUPPLY);
+    },
+  ];
+}
+
+/** Wakes the LM75 for one conversion around `measure`. Left awake, it would draw far more than the whole label. */
+function withLm75(measure: Step[]): Step[] {
+  const clockOn = (): Wait => runSequence(CLOCK_ON, "clock on");
+  const configure = (value: number): Wait => perform(WRITE_TO_LM75, [WITH_ONE_PARAMETER | LM75_CONFIGURATION, value, 0]);
+  const before: Step[] = [
+    clockOn,
+    (): Wait => configure(0),
+    (): Wait => ({ settleMs: LM75_CONVERSION_MS }),
+    // Points it back at its temperature register.
+    (): Wait => perform(WRITE_TO_LM75, [0, 0, 0]),
+  ];
+  return before
+    .concat(measure)
+    .concat([clockOn, (): Wait => configure(LM75_SHUT_DOWN), (): Wait => runSequence(CLOCK_OFF, "clock off")]);
 }
 
 export const driver: Driver = {
   busyLevel: 1,
-  refreshSteps: (paint: PaintPlane): Step[] => [
+  statusCommand: READ_STATUS,
+  statusBusyBit: 2,
+
+  examine: (status: Status, sense: Step): Step[] => [
     (): Wait => {
       sendCommand(SOFTWARE_RESET);
       return { settleMs: 10, busyAfter: "software reset" };
     },
     (): Wait => {
-      configure();
-      writeRam(WRITE_BLACK_RAM, paint, BLACK);
-      // Without red ink, the second RAM stands for the picture on the glass.
-      writeRam(WRITE_RED_RAM, paint, panel.hasRed ? RED : BLACK);
-      sendCommand(UPDATE_SEQUENCE, [FULL_REFRESH]);
-      sendCommand(ACTIVATE);
-      return { settleMs: 1, busyAfter: "refresh", timeoutMs: panel.refreshTimeoutMs, mustBeBusy: true };
+      status.readBack = readStatus(READ_STATUS) > 0;
+      sendOverrides();
+      // The checks need the power on. It also proves that commands arrive and BUSY works, before the glass is touched.
+      return runSequence(POWER_ON, "power on", true);
     },
+    (): Step[] | void => (status.readBack ? checkSteps(status) : undefined),
+    (): Wait => runSequence(POWER_OFF, "power off"),
+    sense,
   ],
-  deepSleep: (): void => sendCommand(DEEP_SLEEP, [SLEEP_KEEPING_RAM]),
+
+  readTemperature(status: Status, isExternal: boolean): Step[] {
+    const measure: Step[] = [
+      (): Wait => {
+        sendCommand(TEMPERATURE_SENSOR, [isExternal ? EXTERNAL_SENSOR : INTERNAL_SENSOR]);
+        return runSequence(SENSE_AND_LOAD_WAVEFORM, "reading the temperature");
+      },
+      (): void => {
+        const bytes = query(READ_TEMPERATURE, 2);
+        // This controller does not report a missing LM75. Its idle lines give all zeros or all ones, and no LM75
+        // gives an odd sixteenth of a degree.
+        if (isExternal && (bytes[1] & 0x10 || !(bytes[0] | bytes[1]))) return;
+        if (readStatus(READ_STATUS)) status.celsius = toCelsius(bytes);
+      },
+    ];
+    return hasPanelLm75 && isExternal ? withLm75(measure) : measure;
+  },
+
+  refreshGlass(status: Status, items: Item[], previous?: Item[]): Step[] {
+    if (previous && status.readBack && !hasPartialWaveform(query(READ_DISPLAY_OPTIONS, 7))) {
+      status.notes.push("this panel has no partial waveform, so the refresh is full");
+      previous = undefined;
+    }
+    const sendPlane = openFrame();
+    pointAtRow(0);
+    sendCommand(WRITE_BLACK_RAM);
+    sendPlane(items, BLACK);
+    pointAtRow(0);
+    sendCommand(WRITE_RED_RAM);
+    // Without red ink, the second RAM stands for the picture on the glass. Drawing that afresh each time depends
+    // neither on what sleep kept nor on whether the controller swaps its RAMs.
+    sendPlane(previous || items, panel.hasRed ? RED : BLACK);
+    return displaySteps(status, previous ? MODE_2 : 0);
+  },
+
+  powerOff: (): void => void runSequence(POWER_OFF, "power off"),
+  deepSleep: (losesRam?: boolean): void => sendCommand(DEEP_SLEEP, [losesRam ? SLEEP_LOSING_RAM : SLEEP_KEEPING_RAM]),
 };

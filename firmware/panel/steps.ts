@@ -1,10 +1,14 @@
-import { readBusy, watchBusy } from "./bus.js";
+import { driver } from "shelfink:driver";
+import { readBusy, readStatus, watchBusy } from "./bus.js";
+import { explainBusyFault, showsWork } from "./busy-fault.js";
 import type { Step, Wait } from "./panel.js";
 
 const DEFAULT_TIMEOUT_MS = 10000;
+/** Long enough for an unseen power-on to end, and short, because the booster is running. */
+const UNSEEN_TIMEOUT_MS = 1000;
 
 /** Runs steps in turn. `done` is called exactly once, with no timer or watch left behind. */
-export function runSteps(steps: Step[], busyLevel: number, done: (error?: Error) => void): void {
+export function runSteps(steps: Step[], done: (error?: Error) => void): void {
   let timer = 0;
   let watch = 0;
 
@@ -17,24 +21,18 @@ export function runSteps(steps: Step[], busyLevel: number, done: (error?: Error)
     stopWaiting();
     done(error);
   };
-  const failAfter = (milliseconds: number, message: string): void => {
-    timer = setTimeout((): void => finish(new Error(message)), milliseconds);
-  };
 
   const awaitIdle = (wait: Wait, then: () => void): void => {
-    const timeoutMs = wait.timeoutMs || DEFAULT_TIMEOUT_MS;
+    const isUnseen = wait.mustBeBusy && readBusy() != driver.busyLevel;
+    const timeoutMs = wait.timeoutMs || (isUnseen ? UNSEEN_TIMEOUT_MS : DEFAULT_TIMEOUT_MS);
     const continueIfIdle = (): void => {
-      if (readBusy() != busyLevel) then();
+      if (readBusy() == driver.busyLevel) return;
+      // A wire that fails in a refresh looks like its end, so the controller is asked too.
+      if (!wait.timeoutMs || !showsWork(readStatus(driver.statusCommand))) then();
     };
-    const level = readBusy();
-    if (level != busyLevel && !wait.mustBeBusy) return then();
-    failAfter(
-      timeoutMs,
-      `BUSY stayed ${level ? "high" : "low"} for ${timeoutMs / 1000} s after ${wait.busyAfter}` +
-        ": check the BUSY and RST wiring",
-    );
+    timer = setTimeout((): void => finish(explainBusyFault(wait.busyAfter!, timeoutMs)), timeoutMs);
     // With BUSY dead the whole timeout is sat out, because the panel may be refreshing all the same.
-    if (level != busyLevel) return;
+    if (isUnseen) return;
     watch = watchBusy(continueIfIdle);
     // BUSY may have cleared before the watch was set.
     continueIfIdle();
@@ -42,16 +40,24 @@ export function runSteps(steps: Step[], busyLevel: number, done: (error?: Error)
 
   const runNext = (): void => {
     stopWaiting();
-    const step = steps.shift();
-    if (!step) return done();
     // Running out of memory and Ctrl-C skip `catch`. This timer fires only then.
-    failAfter(0, "the update was interrupted");
-    let wait: Wait;
+    timer = setTimeout((): void => finish(new Error("the update was interrupted")), 0);
+    let result: Wait | Step[] | void = undefined;
     try {
-      wait = step() || { settleMs: 0 };
+      while (!result && steps.length) {
+        result = steps.shift()!();
+        if (Array.isArray(result)) {
+          steps = result.concat(steps);
+          result = undefined;
+        }
+      }
     } catch (error) {
       return finish(error as Error);
     }
+    if (!result) return finish();
+    const wait = result as Wait;
+    // Looking now as well keeps a late timer from missing a short operation.
+    if (wait.mustBeBusy && readBusy() == driver.busyLevel) wait.mustBeBusy = false;
     stopWaiting();
     timer = setTimeout(wait.busyAfter ? (): void => awaitIdle(wait, runNext) : runNext, wait.settleMs);
   };

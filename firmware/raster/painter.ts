@@ -1,5 +1,5 @@
-import { RED, type BarsItem, type Item, type Page } from "../layout/display-list.js";
-import type { PaintPlane, Panel } from "../panel/panel.js";
+import type { BarsItem, Item, Page } from "../layout/display-list.js";
+import type { Panel } from "../panel/panel.js";
 import type { Canvas, GraphicsFactory } from "../types/natives.js";
 import type { Font } from "./font.js";
 import { drawOutlineText } from "./outline.js";
@@ -33,24 +33,41 @@ function drawItem(canvas: Canvas, item: Item, x: number, y: number): void {
   else canvas.setFontCustom(font.glyphs, font.firstCode, font.advances, item.height).drawString(item.text, x, y);
 }
 
-/** Paints a display list in the controller's own row order, through one buffer of at most `bandBytes`. */
-export function createPainter(graphics: GraphicsFactory, panel: Panel, bandBytes: number, items: Item[]): PaintPlane {
+/** The controller's rows from `firstRow` up to, and without, `endRow`. */
+export interface RowRange {
+  firstRow: number;
+  endRow: number;
+}
+
+/** Hands over the plane in which one ink's pixels are `inkBit`. Each band is a view from the start of one buffer. */
+export type Paint = (items: Item[], ink: number, inkBit: number, range?: RowRange) => void;
+
+/** Paints display lists in the controller's own row order, through one buffer of at most `bandBytes`. */
+export function createPainter(
+  graphics: GraphicsFactory,
+  panel: Panel,
+  bandBytes: number,
+  write: (band: Uint8Array) => void,
+): Paint {
   // Espruino packs rows end to end, but controllers start each row on a new byte.
   const rowBits = (panel.sources + 7) & ~7;
-  const bandRows = Math.min(panel.gates, Math.floor((bandBytes * 8) / rowBits));
+  const fitting = Math.min(panel.gates, Math.floor((bandBytes * 8) / rowBits));
+  // Eight rows of 9-bit words end on a whole byte, so a 3-wire bus can stay in hardware between bands.
+  const bandRows = fitting < panel.gates && fitting > 8 ? fitting & ~7 : fitting;
   const turns = panel.quarterTurns;
   const sideways = turns & 1;
   // These two rotations count from the padded end of a row.
   const across = turns == 1 || turns == 2 ? rowBits - panel.sources : 0;
   const canvas = graphics.createArrayBuffer(rowBits, bandRows, 1, { msb: true }).setRotation(turns);
+  let itemsInBuffer: Item[] | undefined;
   let inkInBuffer: number | undefined;
 
-  return (ink: number, write: (rows: Uint8Array) => void): void => {
-    const inkBit = ink == RED ? 1 : 0;
+  return (items: Item[], ink: number, inkBit: number, range?: RowRange): void => {
+    const endRow = range ? range.endRow : panel.gates;
     canvas.setColor(inkBit).setBgColor(1 - inkBit);
-    for (let firstRow = 0; firstRow < panel.gates; firstRow += bandRows) {
+    for (let firstRow = range ? range.firstRow : 0; firstRow < endRow; firstRow += bandRows) {
       const along = turns < 2 ? -firstRow : firstRow + bandRows - panel.gates;
-      if (bandRows < panel.gates || ink != inkInBuffer) {
+      if (range || bandRows < panel.gates || ink != inkInBuffer || items !== itemsInBuffer) {
         canvas.clear();
         for (const item of items) {
           const start = (sideways ? item.x : item.y) + along;
@@ -59,8 +76,9 @@ export function createPainter(graphics: GraphicsFactory, panel: Panel, bandBytes
           }
         }
       }
-      write(new Uint8Array(canvas.buffer, 0, (Math.min(bandRows, panel.gates - firstRow) * rowBits) / 8));
+      write(new Uint8Array(canvas.buffer, 0, (Math.min(bandRows, endRow - firstRow) * rowBits) / 8));
     }
+    itemsInBuffer = range ? undefined : items;
     inkInBuffer = ink;
   };
 }

@@ -1,21 +1,41 @@
 // The Espruino globals that the firmware uses. The minifier keeps every name declared here.
 
 declare const global: { label: import("../api.js").Label };
-declare const E: import("./natives.js").Utilities;
+declare const E: import("./natives.js").Utilities & { getTemperature(): number };
 declare const Graphics: import("./natives.js").GraphicsFactory;
 
-declare const SPI1: {
-  setup(options: { sck: number; mosi: number; baud: number; mode: number }): void;
+interface SpiPort {
+  setup(options: { sck: number; mosi: number; mode: number; baud?: number }): void;
   write(bytes: number | Uint8Array): void;
+}
+declare const SPI1: SpiPort;
+/** In software, on any pins. */
+declare const SPI: new () => SpiPort;
+
+/** In software. It takes no notice of a missing acknowledgement. */
+declare const I2C: new () => {
+  setup(options: { scl: number; sda: number }): void;
+  writeTo(address: number, bytes: number[]): void;
+  readFrom(address: number, count: number): Uint8Array;
 };
+
+/** The bundle's own, through which the bench file reaches the image. */
+declare const exports: object;
+declare function require(name: "Storage"): { read(name: string): string | undefined };
+declare function require(name: string): { open(image: object, build: string): import("../api.js").Bench | undefined };
+declare const Modules: { getCached(): string[]; removeCached(name: string): void };
 
 declare function atob(base64: string): string;
 declare function print(text: string): void;
 
 declare function digitalRead(pin: number): number;
 declare function digitalWrite(pin: number, level: number): void;
-declare function pinMode(pin: number, mode: "input"): void;
+declare function pinMode(pin: number, mode: "input" | "input_pullup" | "input_pulldown"): void;
+/** For each value, sets the pins to its lowest bits, the last pin to bit 0, then pulses `clk` to `clkPol`. */
+declare function shiftOut(pins: number[], options: { clk: number; clkPol: boolean }, values: Uint8Array): void;
 
+/** In seconds. */
+declare function getTime(): number;
 declare function setTimeout(callback: () => void, milliseconds: number): number;
 declare function clearTimeout(timer: number): void;
 declare function setWatch(callback: () => void, pin: number, options: { repeat: boolean; edge: "both" }): number;

@@ -5,11 +5,14 @@ interface Boolean {}
 interface CallableFunction extends Function {}
 interface IArguments {}
 interface NewableFunction extends Function {}
-interface Number {}
 interface Object {}
 
 interface Function {
   apply(self: unknown, values: IArguments): unknown;
+}
+
+interface Number {
+  toString(radix: number): string;
 }
 
 interface RegExp {
@@ -24,7 +27,8 @@ interface String {
   lastIndexOf(part: string, from: number): number;
   replace(pattern: RegExp, replacement: string): string;
   slice(start: number, end?: number): string;
-  split(separator: string): string[];
+  split(separator: string | RegExp): string[];
+  toLowerCase(): string;
   trim(): string;
 }
 
@@ -32,10 +36,15 @@ interface ReadonlyArray<T> {
   readonly length: number;
   readonly [index: number]: T;
   concat(items: readonly T[]): T[];
+  every(holds: (item: T, index: number) => boolean): boolean;
+  filter(holds: (item: T) => unknown): T[];
   forEach(visit: (item: T, index: number) => void): void;
   includes(item: T): boolean;
+  indexOf(item: T): number;
   join(separator: string): string;
   map<U>(convert: (item: T, index: number) => U): U[];
+  slice(start: number, end?: number): T[];
+  some(holds: (item: T) => boolean): boolean;
 }
 
 interface Array<T> extends ReadonlyArray<T> {
@@ -43,13 +52,17 @@ interface Array<T> extends ReadonlyArray<T> {
   push(item: T): number;
   shift(): T | undefined;
 }
+declare const Array: { isArray(value: unknown): value is unknown[] };
 
 interface Error {
   message: string;
 }
 declare const Error: new (message: string) => Error;
 
-declare const Object: { keys(object: object): string[] };
+declare const Object: {
+  assign<Target, Source>(target: Target, source: Source): Target & Source;
+  keys(object: object): string[];
+};
 
 declare const JSON: { stringify(value: unknown): string };
 
@@ -61,11 +74,14 @@ declare const Math: {
   round(value: number): number;
 };
 
+declare function parseInt(text: string, radix: number): number;
+
 interface ArrayBuffer {
   readonly byteLength: number;
 }
 
 interface Uint8Array {
+  readonly buffer: ArrayBuffer;
   readonly length: number;
   [index: number]: number;
 }
@@ -82,4 +98,5 @@ interface ArrayLike<T> {
   readonly [index: number]: T;
 }
 
+type NonNullable<T> = T & {};
 type Record<Key extends string | number, Value> = { [key in Key]: Value };

@@ -9,15 +9,23 @@ export interface Measure {
   unrenderableChars: boolean;
 }
 
-/** A 1-bit `Graphics` instance. */
+/** A 1-bit image. Its ones are drawn in the colour and its zeros in the background. */
+export interface Bitmap {
+  width: number;
+  height: number;
+  buffer: Uint8Array;
+}
+
+/** A `Graphics` instance. */
 export interface Canvas {
   readonly buffer: ArrayBuffer;
   clear(): Canvas;
+  drawImage(image: Bitmap, x: number, y: number): Canvas;
   drawString(text: string, x: number, y: number): Canvas;
   fillPoly(vertices: ArrayLike<number>): Canvas;
   fillRect(left: number, top: number, right: number, bottom: number): Canvas;
-  setBgColor(bit: number): Canvas;
-  setColor(bit: number): Canvas;
+  setBgColor(colour: number): Canvas;
+  setColor(colour: number): Canvas;
   setFontCustom(columns: string, firstCode: number, widths: string, height: number): Canvas;
   setRotation(quarterTurns: number): Canvas;
   stringMetrics(text: string): Measure;
@@ -26,7 +34,7 @@ export interface Canvas {
 
 /** The `Graphics` global. */
 export interface GraphicsFactory {
-  createArrayBuffer(width: number, height: number, bitsPerPixel: 1, options: { msb: true }): Canvas;
+  createArrayBuffer(width: number, height: number, bitsPerPixel: 1 | 8, options: { msb: true }): Canvas;
 }
 
 /** The `E` global. */

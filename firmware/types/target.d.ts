@@ -1,7 +1,14 @@
 /** Written by the build for one board and one panel. Being constants, these values are folded into the image. */
 declare module "shelfink:target" {
-  export const panel: import("../panel/panel.js").Panel;
+  export const panel: import("../panel/panel.js").PanelRatings;
   export const wiring: import("../panel/panel.js").Wiring;
+  /** The temperature sources, in the order in which they are tried. */
+  export const sensors: import("../api.js").SensorName[];
+  /** Set only where `sensors` has the source, so that other images leave its code out. */
+  export const lm75: import("../sensor/lm75.js").Lm75Wiring | undefined;
+  export const hasPanelLm75: boolean;
+  /** The one value that changes, through `label.set`. */
+  export const tuning: import("../panel/panel.js").Tuning;
   export const fontFiles: import("../layout/display-list.js").ByRole<string>;
   /** Names the board and the panel, for `label.help()`. */
   export const title: string;
@@ -10,4 +17,21 @@ declare module "shelfink:target" {
 /** The driver for the panel's controller, which the build chooses. */
 declare module "shelfink:driver" {
   export const driver: import("../panel/panel.js").Driver;
+}
+
+/** The code for the board's chip. */
+declare module "shelfink:platform" {
+  /** In °C, if there is a reading. */
+  export function readChipTemperature(): number | undefined;
+}
+
+/** What the bench file alone needs of the board. */
+declare module "shelfink:bench-target" {
+  export const boardSettings: import("../api.js").Settings;
+  export const unturnedPanel: import("../panel/panel.js").Panel;
+  export const refreshTimeoutMs: number;
+}
+
+declare module "shelfink:bench-driver" {
+  export const benchDriver: import("../bench/bench-driver.js").BenchDriver;
 }

@@ -1,9 +1,10 @@
 import typescriptPlugin, { type RollupTypescriptOptions } from "@rollup/plugin-typescript";
-import type { OutputOptions, Plugin, RollupOptions, SourceMapInput } from "rollup";
-import { minify } from "terser";
+import type { OutputOptions, Plugin, RenderedChunk, RollupOptions, SourceMapInput } from "rollup";
+import { minify_sync } from "terser";
 import { ownPath } from "../files.js";
 import type { Board } from "../target/boards.js";
 import type { PanelData } from "../target/panels.js";
+import { benchChunk, wrapperOf } from "./bench-chunk.js";
 import { declaredNames } from "./declared-names.js";
 import { CHECKED_PROPERTIES } from "./dialect/rules.js";
 import { targetModule } from "./target-module.js";
@@ -15,11 +16,14 @@ const typescript = typescriptPlugin as unknown as (options: RollupTypescriptOpti
 const TAKEN_NAMES = ["of", "on"];
 
 function minifier(): Plugin {
+  // Through this the image and the bench file agree on the short names of properties.
+  const nameCache = {};
   return {
     name: "shelfink-minify",
-    async renderChunk(code: string): Promise<{ code: string; map: SourceMapInput }> {
+    renderChunk(code: string): { code: string; map: SourceMapInput } {
       const reserved = [...declaredNames().properties, ...CHECKED_PROPERTIES, ...TAKEN_NAMES];
-      const result = await minify(code, {
+      const result = minify_sync(code, {
+        nameCache,
         // From 2020 on, the minifier may write `?.`.
         ecma: 2015,
         // A function that is used once moves to its use, where it holds RAM only while it runs. Moving declarations
@@ -42,7 +46,8 @@ export function bundleOptions(
 ): RollupOptions & { output: OutputOptions; plugins: Plugin[] } {
   const firmware = ownPath("firmware");
   return {
-    input: ownPath("firmware", "main.ts"),
+    input: { shelfink: ownPath("firmware", "main.ts") },
+    preserveEntrySignatures: false,
     plugins: [
       targetModule(board, panel),
       typescript({
@@ -54,8 +59,18 @@ export function bundleOptions(
         inlineSources: true,
       }),
       minifier(),
+      benchChunk(),
     ],
-    output: { format: "iife", strict: false, sourcemap: "hidden", file: ownPath("firmware", "shelfink.js") },
+    output: {
+      format: "cjs",
+      strict: false,
+      esModule: false,
+      generatedCode: { constBindings: true },
+      sourcemap: "hidden",
+      dir: firmware,
+      banner: (chunk: RenderedChunk): string => wrapperOf(chunk).before,
+      footer: (chunk: RenderedChunk): string => wrapperOf(chunk).after,
+    },
     onwarn(warning): void {
       throw new Error(warning.message);
     },

@@ -4,33 +4,41 @@ import { messageOf, ShelfinkError } from "../errors.js";
 import { writeOutput } from "../files.js";
 import type { Board } from "../target/boards.js";
 import type { PanelData } from "../target/panels.js";
+import { BENCH_FILE, BUILD_PLACEHOLDER, buildDigest, isBench } from "./bench-chunk.js";
 import { bundleOptions } from "./bundle.js";
 import { declaredNames } from "./declared-names.js";
 import { checkDialect } from "./dialect/check.js";
 import { pretokenise } from "./pretokenise.js";
 import { bytesByPart, originOf } from "./size-report.js";
 
-/** The firmware for one board and one panel. */
-export interface Image {
-  board: Board;
-  panel: PanelData;
+/** One file of Storage. */
+export interface StoredCode {
   /** The minified bundle, as plain JavaScript. */
   script: string;
   sourceMap: string;
-  /** The same, pretokenised: what gets flashed, as the Storage file `.bootcde`. */
+  /** The same, pretokenised: what gets flashed. */
   bytes: Buffer;
   /** The room that it takes in Storage. */
   storageBytes: number;
 }
 
+/** The firmware for one board and one panel, which is the Storage file `.bootcde`. */
+export interface Image extends StoredCode {
+  board: Board;
+  panel: PanelData;
+  /** The optional file with the self-test and the other bench calls. */
+  bench?: StoredCode;
+}
+
 const STORAGE_HEADER_BYTES = 32;
 const STORAGE_ALIGNMENT = 4;
 
-async function bundle(board: Board, panel: PanelData, plugins: Plugin[]): Promise<OutputChunk> {
+async function bundle(board: Board, panel: PanelData, plugins: Plugin[]): Promise<OutputChunk[]> {
   const options = bundleOptions(board, panel);
   try {
     const build = await rollup({ ...options, plugins: [...options.plugins, ...plugins] });
-    return (await build.generate(options.output).finally(() => build.close())).output[0];
+    const { output } = await build.generate(options.output).finally(() => build.close());
+    return output.filter((file) => file.type === "chunk");
   } catch (error) {
     const place = (error as { loc?: { file: string; line: number } }).loc;
     throw new ShelfinkError(
@@ -49,20 +57,28 @@ function requireDialect(script: string, sourceMap: string): void {
     throw new ShelfinkError(`the bundle would not run right on Espruino: ${problems.join("; ")}`);
 }
 
-/** Builds an image, failing if Espruino would run it wrongly or the board cannot hold it. `plugins` go to rollup. */
-export async function buildImage(board: Board, panel: PanelData, plugins: Plugin[] = []): Promise<Image> {
-  const chunk = await bundle(board, panel, plugins);
-  const script = chunk.code.trimEnd();
+function toStoredCode(chunk: OutputChunk, build: string): StoredCode {
+  const script = chunk.code.trimEnd().replace(BUILD_PLACEHOLDER, build);
   const sourceMap = chunk.map!.toString();
   requireDialect(script, sourceMap);
   const bytes = pretokenise(script);
   const storageBytes = STORAGE_HEADER_BYTES + Math.ceil(bytes.length / STORAGE_ALIGNMENT) * STORAGE_ALIGNMENT;
+  return { script, sourceMap, bytes, storageBytes };
+}
+
+/** Builds an image, failing if Espruino would run it wrongly or the board cannot hold it. `plugins` go to rollup. */
+export async function buildImage(board: Board, panel: PanelData, plugins: Plugin[] = []): Promise<Image> {
+  const chunks = await bundle(board, panel, plugins);
+  const build = buildDigest(chunks);
+  const code = toStoredCode(chunks.find((chunk) => !isBench(chunk))!, build);
+  const bench = toStoredCode(chunks.find(isBench)!, build);
+  const { storageBytes } = code;
   if (storageBytes > board.storageBytes) {
     throw new ShelfinkError(
       `the image does not fit: it takes ${storageBytes} bytes of Storage and ${board.id} has ${board.storageBytes}`,
     );
   }
-  return { board, panel, script, sourceMap, bytes, storageBytes };
+  return { board, panel, ...code, bench };
 }
 
 /** Where an image's Storage bytes went, largest first. */
@@ -76,4 +92,8 @@ export function writeImage(image: Image, folder: string): void {
   writeOutput(folder, "shelfink.bootcde", image.bytes);
   writeOutput(folder, "shelfink.js", image.script);
   writeOutput(folder, "shelfink.js.map", image.sourceMap);
+  if (!image.bench) return;
+  writeOutput(folder, BENCH_FILE, image.bench.bytes);
+  writeOutput(folder, `${BENCH_FILE}.js`, image.bench.script);
+  writeOutput(folder, `${BENCH_FILE}.js.map`, image.bench.sourceMap);
 }

@@ -1,25 +1,62 @@
 import type { Plugin } from "rollup";
-import type { Line, Panel, Wiring } from "../../firmware/panel/panel.js";
+import type { SensorName } from "../../firmware/api.js";
+import { INVERTED, type Line, type Panel, type PanelRatings, type Tuning, type Wiring } from "../../firmware/panel/panel.js";
+import type { Lm75Wiring } from "../../firmware/sensor/lm75.js";
+import { rules as ek79686 } from "../../firmware/settings/ek79686.js";
+import { rules as ssd1680 } from "../../firmware/settings/ssd1680.js";
+import { tune } from "../../firmware/settings/tune.js";
+import { messageOf, ShelfinkError } from "../errors.js";
 import { ownPath } from "../files.js";
 import { fontFilesFor } from "../fonts/font-sets.js";
-import type { Board } from "../target/boards.js";
+import { settingsOf, type Board } from "../target/boards.js";
 import type { PanelData } from "../target/panels.js";
 
 /** The name under which source maps list the module. */
 export const TARGET_MODULE = "shelfink-target";
 
-function wiringOf({ pins, invertedPins, resetPulseMs }: Board): Wiring {
-  const line = (pin: number): Line => ({ pin, inverted: Number(invertedPins.includes(pin)) });
+function wiringOf({ pins, invertedPins, spiWires, powerActiveLow }: Board): Wiring {
+  const line = (pin: number, isActiveLow: boolean = false): Line =>
+    pin + (invertedPins.includes(pin) === isActiveLow ? 0 : INVERTED);
+  const optional = (pin?: number | null, isActiveLow?: boolean): Line | undefined =>
+    typeof pin === "number" ? line(pin, isActiveLow) : undefined;
   return {
     chipSelect: line(pins.cs),
-    dataCommand: line(pins.dc),
+    dataCommand: optional(pins.dc),
     resetLine: line(pins.rst),
     busyLine: line(pins.busy),
-    // The SPI peripheral drives these itself, so Espruino's inversion does not reach them.
-    clockPin: pins.sck,
-    dataPin: pins.mosi,
-    resetPulseMs,
+    clockLine: line(pins.sck),
+    dataLine: line(pins.mosi),
+    busSelect: optional(pins.bs),
+    powerLine: optional(pins.power, powerActiveLow),
+    isThreeWire: spiWires === 3,
   };
+}
+
+/** The chosen sources, then the fallbacks. The ESP32's own sensor reads tens of degrees high, so it must be chosen. */
+function sensorsOf({ sensor, chip }: Board): SensorName[] {
+  return [...new Set<SensorName>([...sensor, "panel", ...(chip === "esp32" ? [] : (["mcu"] as const))])];
+}
+
+function tuningOf(board: Board, panel: PanelData): Tuning {
+  try {
+    const tuning = tune(panel, settingsOf(board), { ssd1680, ek79686 }[panel.controller]);
+    // What is off is left out, since each property takes RAM for as long as the label runs.
+    const kept = Object.entries(tuning).filter(([name, value]) => value || name === "quarterTurns");
+    return Object.fromEntries(kept) as unknown as Tuning;
+  } catch (error) {
+    throw new ShelfinkError(`${board.id} with ${panel.id}: ${messageOf(error)}`);
+  }
+}
+
+/** Unlike JSON, it keeps `undefined` properties, without which the minifier cannot tell that they are. */
+function literal(value: unknown): string {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return JSON.stringify(value) ?? "undefined";
+  const properties = Object.entries(value).map(([name, inner]) => `${name}: ${literal(inner)}`);
+  return `{ ${properties.join(", ")} }`;
+}
+
+function declarations(values: Record<string, unknown>): string[] {
+  return Object.entries(values).map(([name, value]) => `export const ${name} = ${literal(value)};`);
 }
 
 /** The pretokeniser turns `atob("…")` into raw bytes, which Espruino reads in place from flash. */
@@ -32,28 +69,50 @@ function fontDeclarations(panel: Panel): string[] {
   ];
 }
 
-function moduleSource(board: Board, data: PanelData): string {
-  const { sources, gates, quarterTurns, hasRed, refreshTimeoutMs } = data;
-  const panel: Panel = { sources, gates, quarterTurns, hasRed, refreshTimeoutMs };
-  const title = `shelfink on ${board.id.replace(/[^ -~]/g, "?")} with ${data.id}`;
+function targetSource(board: Board, data: PanelData): string[] {
+  const { sources, gates, hasRed, refreshTimeoutMs, minCelsius, maxCelsius } = data;
+  const panel: PanelRatings = { sources, gates, hasRed, refreshTimeoutMs, minCelsius, maxCelsius };
+  const sensors = sensorsOf(board);
+  const lm75: Lm75Wiring | undefined = sensors.includes("lm75")
+    ? { clockPin: board.lm75!.scl, dataPin: board.lm75!.sda, busAddress: board.lm75!.address }
+    : undefined;
   return [
-    `export const panel = ${JSON.stringify(panel)};`,
-    `export const wiring = ${JSON.stringify(wiringOf(board))};`,
-    `export const title = ${JSON.stringify(title)};`,
-    ...fontDeclarations(panel),
-  ].join("\n");
+    ...declarations({
+      panel,
+      wiring: wiringOf(board),
+      sensors,
+      lm75,
+      hasPanelLm75: sensors.includes("panel-lm75"),
+      tuning: tuningOf(board, data),
+      title: `shelfink on ${board.id.replace(/[^ -~]/g, "?")} with ${data.id}`,
+    }),
+    ...fontDeclarations(data),
+  ];
 }
 
-/** Gives the firmware its board, panel, driver and fonts, so that the image holds no others. */
+function benchTargetSource(board: Board, { sources, gates, quarterTurns, hasRed, refreshTimeoutMs }: PanelData): string[] {
+  const unturnedPanel: Panel = { sources, gates, quarterTurns, hasRed };
+  return declarations({ boardSettings: settingsOf(board), unturnedPanel, refreshTimeoutMs });
+}
+
+/** Gives the firmware its board, chip, panel, driver and fonts, so that the image holds no others. */
 export function targetModule(board: Board, panel: PanelData): Plugin {
-  const id = ownPath("firmware", TARGET_MODULE);
+  const target = ownPath("firmware", TARGET_MODULE);
+  const benchTarget = ownPath("firmware", "bench", TARGET_MODULE);
+  const sources = new Map([
+    [target, targetSource(board, panel).join("\n")],
+    [benchTarget, benchTargetSource(board, panel).join("\n")],
+  ]);
   const modules = new Map([
-    ["shelfink:target", id],
+    ["shelfink:target", target],
     ["shelfink:driver", ownPath("firmware", "panel", `${panel.controller}.ts`)],
+    ["shelfink:platform", ownPath("firmware", "platform", board.chip === "esp32" ? "esp32.ts" : "nrf52.ts")],
+    ["shelfink:bench-target", benchTarget],
+    ["shelfink:bench-driver", ownPath("firmware", "bench", `${panel.controller}.ts`)],
   ]);
   return {
     name: "shelfink-target",
     resolveId: (source: string): string | undefined => modules.get(source),
-    load: (loaded: string): string | null => (loaded === id ? moduleSource(board, panel) : null),
+    load: (id: string): string | undefined => sources.get(id),
   };
 }

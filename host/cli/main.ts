@@ -4,7 +4,8 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { messageOf, ShelfinkError, UsageError } from "../errors.js";
 import { ownPath } from "../files.js";
 import { parseCurrency } from "../catalog/money.js";
-import { boardIds } from "../target/boards.js";
+import { FAULTS, ROOM_CELSIUS, type Fault } from "../simulator/world.js";
+import { boardIds, SENSOR_NAMES } from "../target/boards.js";
 import { panelIds } from "../target/panels.js";
 import { tell } from "./messages.js";
 
@@ -29,9 +30,28 @@ function localeArgument(text: string): string {
   throw new InvalidArgumentError("Give a locale such as en-GB or de-DE.");
 }
 
+function temperatureArgument(text: string): number {
+  const celsius = Number(text);
+  if (/^[-+]?\d+(\.\d+)?$/.test(text) && celsius >= -55 && celsius <= 128) return celsius;
+  throw new InvalidArgumentError("Give degrees Celsius from -55 to 128, such as 4.5.");
+}
+
+function rotationArgument(text: string): number {
+  if (["0", "90", "180", "270"].includes(text)) return Number(text);
+  throw new InvalidArgumentError("Give 0, 90, 180 or 270.");
+}
+
+function faultArgument(text: string, earlier: Fault[] = []): Fault[] {
+  const fault = FAULTS.find((name) => name === text);
+  if (fault) return [...earlier, fault];
+  throw new InvalidArgumentError(`Give one of ${FAULTS.join(", ")}.`);
+}
+
 const boardOption = new Option("--board <board>", `${boardIds().join(", ")}, or a board file`).makeOptionMandatory();
 const panelOption = new Option("--panel <panel>", panelIds().join(", ")).makeOptionMandatory();
 const outOption = new Option("--out <folder>", "where to write").default("out");
+const sensorOption = new Option("--sensor <source>", "where the temperature comes from").choices(SENSOR_NAMES);
+const rotationOption = new Option("--rotation <degrees>", "turn the tag clockwise").argParser(rotationArgument);
 const jsonOption = new Option("--json", "print the result as JSON");
 
 const program = new Command("shelfink")
@@ -55,6 +75,8 @@ program
   .description("write the firmware image for one board and one panel")
   .addOption(boardOption)
   .addOption(panelOption)
+  .addOption(sensorOption)
+  .addOption(rotationOption)
   .addOption(outOption)
   .addOption(jsonOption)
   .action(async (options) => (await import("./build.js")).build(options));
@@ -62,12 +84,18 @@ program
 productCommand("simulate", "boot the image on a modelled board and show the file's first product")
   .addOption(boardOption)
   .addOption(panelOption)
+  .addOption(sensorOption)
+  .addOption(rotationOption)
   .addOption(outOption)
+  .option("--temperature <celsius>", "around the label", temperatureArgument, ROOM_CELSIUS)
+  .option("--fault <fault>", `${FAULTS.join(", ")}; may be repeated`, faultArgument)
+  .option("--force", "refresh whatever the temperature and the supply")
   .addOption(new Option("--engine <engine>", "what runs the image").choices(["node", "espruino"]).default("node"))
   .action(async (file, options) => (await import("./simulate.js")).simulate(file, options));
 
 productCommand("render", "draw each product's tag as a PNG, with a page that shows them")
   .addOption(panelOption)
+  .addOption(rotationOption)
   .addOption(outOption)
   .action(async (file, options) => (await import("./render.js")).render(file, options));
 

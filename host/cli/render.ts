@@ -7,12 +7,13 @@ import { createFileNamer } from "../picture/file-names.js";
 import { pageHtml, type Figure } from "../picture/page.js";
 import { toPng, type Picture } from "../picture/picture.js";
 import { renderTag } from "../picture/render.js";
-import { loadPanel } from "../target/panels.js";
-import { describeRemark, readCatalogAloud, tellFailure } from "./messages.js";
+import { loadPanel, rotatePanel } from "../target/panels.js";
+import { describeRemark, readCatalogAloud, tellFailure, tellIfBarsAreLeftOff } from "./messages.js";
 
-export function render(file: string, options: ReadOptions & { panel: string; out: string }): void {
-  const panel = loadPanel(options.panel);
+export function render(file: string, options: ReadOptions & { panel: string; out: string; rotation?: number }): void {
+  const panel = rotatePanel(loadPanel(options.panel), options.rotation);
   const { products, problems, warnings } = readCatalogAloud(file, options);
+  tellIfBarsAreLeftOff(products, panel);
   const notesByRow = new Map<number, string[]>();
   for (const remark of [...problems, ...warnings]) {
     notesByRow.set(remark.row, [...(notesByRow.get(remark.row) ?? []), describeRemark(remark)]);

@@ -5,24 +5,29 @@ import { tagOf } from "../catalog/tag.js";
 import { quote, ShelfinkError } from "../errors.js";
 import { failuresOf, simulateTag, writeSimulation } from "../simulator/simulate.js";
 import type { EngineName } from "../simulator/simulated-label.js";
-import { loadBoard } from "../target/boards.js";
-import { loadPanel } from "../target/panels.js";
-import { readCatalogAloud, tellFailure } from "./messages.js";
+import type { Fault } from "../simulator/world.js";
+import { rotatePanel } from "../target/panels.js";
+import { loadTarget, type BuildOptions } from "./build.js";
+import { readCatalogAloud, tell, tellFailure, tellIfBarsAreLeftOff } from "./messages.js";
 
-interface SimulateOptions extends ReadOptions {
-  board: string;
-  panel: string;
-  out: string;
+interface SimulateOptions extends ReadOptions, BuildOptions {
   engine: EngineName;
+  temperature: number;
+  fault?: Fault[];
+  force?: boolean;
 }
 
 export async function simulate(file: string, options: SimulateOptions): Promise<void> {
-  const board = loadBoard(options.board);
-  const panel = loadPanel(options.panel);
+  const [board, panel] = loadTarget(options);
   const [product] = readCatalogAloud(file, options).products;
   if (!product) throw new ShelfinkError(`${file} has no product that can be shown`);
-  const simulation = await simulateTag(await buildImage(board, panel), tagOf(product, options.locale), options.engine);
+  const { temperature, fault: faults, force } = options;
+  const image = await buildImage(board, panel);
+  const tag = tagOf(product, options.locale);
+  const simulation = await simulateTag(image, tag, options.engine, { temperature, faults, force });
   writeSimulation(simulation, options.out);
+  tellIfBarsAreLeftOff([product], rotatePanel(panel, board.rotation));
+  for (const note of simulation.report.notes) tell(`warning: ${note}`);
   const failures = failuresOf(simulation.report);
   failures.forEach(tellFailure);
   if (failures.length > 0) return;

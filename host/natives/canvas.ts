@@ -1,9 +1,9 @@
-import type { Canvas, GraphicsFactory, Matrix, Measure } from "../../firmware/types/natives.js";
+import type { Bitmap, Canvas, GraphicsFactory, Matrix, Measure } from "../../firmware/types/natives.js";
 import { fillRow, type Vertex } from "./polygon-fill.js";
 
 const MAX_POLYGON_POINTS = 64;
 
-/** The calls of Espruino's 1-bit `Graphics` that the firmware uses, with the same pixels, quirks included. */
+/** The calls of Espruino's `Graphics` that the firmware uses, with the same pixels, quirks included. */
 class NodeCanvas implements Canvas {
   readonly buffer: ArrayBuffer;
   private readonly bytes: Uint8Array;
@@ -15,18 +15,19 @@ class NodeCanvas implements Canvas {
   constructor(
     private readonly width: number,
     private readonly height: number,
+    private readonly bitsPerPixel: 1 | 8,
   ) {
-    this.buffer = new ArrayBuffer(Math.ceil((width * height) / 8));
+    this.buffer = new ArrayBuffer(Math.ceil((width * height * bitsPerPixel) / 8));
     this.bytes = new Uint8Array(this.buffer);
   }
 
-  setColor(bit: number): this {
-    this.colour = bit;
+  setColor(colour: number): this {
+    this.colour = colour;
     return this;
   }
 
-  setBgColor(bit: number): this {
-    this.background = bit;
+  setBgColor(colour: number): this {
+    this.background = colour;
     return this;
   }
 
@@ -41,7 +42,7 @@ class NodeCanvas implements Canvas {
   }
 
   clear(): this {
-    this.bytes.fill(this.background ? 0xff : 0);
+    this.bytes.fill(this.bitsPerPixel === 1 ? 0xff * this.background : this.background);
     return this;
   }
 
@@ -49,6 +50,14 @@ class NodeCanvas implements Canvas {
     const [x1, y1] = this.toBuffer(Math.trunc(left), Math.trunc(top), 1);
     const [x2, y2] = this.toBuffer(Math.trunc(right), Math.trunc(bottom), 1);
     for (let y = Math.min(y1, y2); y <= Math.max(y1, y2); y++) this.fillRun(y, Math.min(x1, x2), Math.max(x1, x2));
+    return this;
+  }
+
+  drawImage({ width, height, buffer }: Bitmap, x: number, y: number): this {
+    for (let bit = 0; bit < width * height; bit++) {
+      const [column, row] = this.toBuffer(x + (bit % width), y + Math.floor(bit / width), 1);
+      this.fillRun(row, column, column, buffer[bit >> 3] & (0x80 >> (bit & 7)) ? this.colour : this.background);
+    }
     return this;
   }
 
@@ -108,12 +117,13 @@ class NodeCanvas implements Canvas {
     return this.quarterTurns === 3 ? [y, bottom - x] : [x, y];
   }
 
-  private fillRun(row: number, left: number, right: number): void {
+  private fillRun(row: number, left: number, right: number, colour: number = this.colour): void {
     if (row < 0 || row >= this.height) return;
     for (let x = Math.max(0, left); x <= Math.min(this.width - 1, right); x++) {
-      const bit = row * this.width + x;
-      if (this.colour) this.bytes[bit >> 3] |= 0x80 >> (bit & 7);
-      else this.bytes[bit >> 3] &= ~(0x80 >> (bit & 7));
+      const pixel = row * this.width + x;
+      if (this.bitsPerPixel === 8) this.bytes[pixel] = colour;
+      else if (colour) this.bytes[pixel >> 3] |= 0x80 >> (pixel & 7);
+      else this.bytes[pixel >> 3] &= ~(0x80 >> (pixel & 7));
     }
   }
 }
@@ -124,5 +134,5 @@ function pairs(values: ArrayLike<number>): Vertex[] {
 
 /** Espruino's `Graphics`, for Node. */
 export const graphics: GraphicsFactory = {
-  createArrayBuffer: (width: number, height: number): Canvas => new NodeCanvas(width, height),
+  createArrayBuffer: (width: number, height: number, bitsPerPixel: 1 | 8): Canvas => new NodeCanvas(width, height, bitsPerPixel),
 };

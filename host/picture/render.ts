@@ -27,10 +27,9 @@ export function layOutTag(tag: Tag, panel: Panel): Item[] {
 
 /** Paints a display list with the label's own rasterizer, as one frame unless `bandBytes` is given. */
 export function paintItems(items: Item[], panel: Panel, bandBytes: number = Infinity): Picture {
-  const paint = createPainter(graphics, panel, bandBytes, items);
   const [black, red] = [BLACK, RED].map((ink) => {
     const bands: Buffer[] = [];
-    paint(ink, (rows) => bands.push(Buffer.from(rows)));
+    createPainter(graphics, panel, bandBytes, (band) => bands.push(Buffer.from(band)))(items, ink, 1);
     return Buffer.concat(bands);
   });
   const rowBytes = Math.ceil(panel.sources / 8);
@@ -38,7 +37,7 @@ export function paintItems(items: Item[], panel: Panel, bandBytes: number = Infi
     const index = y * rowBytes + (x >> 3);
     const mask = 0x80 >> (x & 7);
     if (red[index] & mask) return RED_PIXEL;
-    return black[index] & mask ? WHITE_PIXEL : BLACK_PIXEL;
+    return black[index] & mask ? BLACK_PIXEL : WHITE_PIXEL;
   });
   return turnUpright(picture, panel.quarterTurns);
 }

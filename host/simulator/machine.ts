@@ -1,131 +1,177 @@
-import type { Board, Signal } from "../target/boards.js";
+import type { Board } from "../target/boards.js";
 import type { Clock } from "./clock.js";
-import type { Controller } from "./controllers/controller.js";
+import { noise } from "./controllers/ram.js";
+import type { Lm75 } from "./lm75.js";
+import type { Pins } from "./pins.js";
 import type { Recorder } from "./recorder.js";
+import type { Scheduler } from "./scheduler.js";
+import type { PanelSocket } from "./socket.js";
+import type { World } from "./world.js";
 
-/** Faults in the wiring. */
-export interface Faults {
-  busyStuckAt?: 0 | 1;
-}
-
-const CONTROLLER_MAX_HERTZ = 20_000_000;
 const NRF52_MAX_HERTZ = 8_000_000;
+// Neither rate has been measured. Native code is taken to be too fast for a read, and JavaScript is far slower.
+const NATIVE_CLOCK_HERTZ = 4_000_000;
+const JAVASCRIPT_CLOCK_HERTZ = 100_000;
 /** Time stands still while code runs, so a loop that polls BUSY would never end. */
 const MOST_READS_IN_ONE_WAKE = 100;
+const FLOATING_LEVELS = noise(256, "floating");
 
-/** A board's pins, SPI, timers and watches, as Espruino offers them, wired to a controller model. */
+export interface Parts {
+  board: Board;
+  pins: Pins;
+  socket: PanelSocket;
+  lm75: Lm75;
+  scheduler: Scheduler;
+  world: World;
+  clock: Clock;
+  recorder: Recorder;
+}
+
+/** The hardware calls of Espruino, on a modelled board. Both engines pass the firmware's calls on to it. */
 export class Machine {
-  /** The timers and watches that have fired and wait for the interpreter. */
-  private due: number[] = [];
-  private readonly timers = new Map<number, () => void>();
-  private readonly watches = new Map<number, { pin: number; level: number }>();
-  /** The voltage on each output, after Espruino's inversion. */
-  private readonly outputs = new Map<number, number>();
   private spiHertz: number | undefined;
-  private readsInThisWake = 0;
+  private softwareSpi: { sck: number; mosi: number; mode: number } | undefined;
+  private i2cIsWired = false;
+  private busyReads = 0;
+  private floatingReads = 0;
 
-  constructor(
-    private readonly board: Board,
-    private readonly controller: Controller,
-    private readonly clock: Clock,
-    private readonly recorder: Recorder,
-    private readonly faults: Faults,
-  ) {
-    controller.onBusyChange = (): void => this.fireWatches();
-  }
+  constructor(private readonly parts: Parts) {}
 
   pinMode(pin: number, mode: string): void {
-    if (pin !== this.board.pins.busy || mode !== "input") this.recorder.violation(`D${pin} was set to ${mode}`);
-    this.outputs.delete(pin);
+    const { board, pins, recorder } = this.parts;
+    if (![board.pins.busy, board.pins.mosi].includes(pin)) recorder.violation(`D${pin} was set to ${mode}`);
+    pins.setInputMode(pin, mode);
   }
 
   digitalWrite(pin: number, value: number): void {
-    const { cs, dc, rst } = this.board.pins;
-    if (![cs, dc, rst].includes(pin)) return this.recorder.violation(`D${pin} was driven, and is not CS, DC or RST`);
-    const level = this.inverted(pin, Number(Boolean(value)));
-    this.outputs.set(pin, level);
-    if (pin === rst) this.controller.setResetLine(level);
+    const { board, pins, socket, clock } = this.parts;
+    if (!this.mayDrive(pin)) return;
+    socket.hertz = JAVASCRIPT_CLOCK_HERTZ;
+    pins.write(pin, Number(Boolean(value)));
+    if (pin === board.pins.sck && pins.level(pin) === 1) clock.advance(1000 / JAVASCRIPT_CLOCK_HERTZ);
   }
 
   digitalRead(pin: number): number {
-    if (++this.readsInThisWake > MOST_READS_IN_ONE_WAKE) throw new Error("the firmware polls a pin without sleeping");
-    return this.inverted(pin, this.inputLevel(pin));
+    if (pin === this.parts.board.pins.busy && ++this.busyReads > MOST_READS_IN_ONE_WAKE) {
+      throw new Error("the firmware polls a pin without sleeping");
+    }
+    return this.parts.pins.invert(pin, this.inputLevel(pin));
   }
 
   spiSetup(sck: number, mosi: number, baud: number, mode: number): void {
-    const { pins, chip } = this.board;
-    if (chip === "esp32" && this.spiHertz) this.recorder.violation("SPI was set up twice, which ESP32 warns of");
+    const { board, pins, recorder } = this.parts;
+    if (pins.isPeripheral(sck) && pins.isPeripheral(mosi)) recorder.violation("SPI was set up while it had its pins");
     this.spiHertz = undefined;
-    const hertz = chip === "esp32" ? baud : Math.min(baud, NRF52_MAX_HERTZ);
-    if (sck !== pins.sck || mosi !== pins.mosi) this.recorder.violation("SPI was set up on the wrong pins");
-    else if (mode !== 0) this.recorder.violation(`SPI mode ${mode}, where the controller needs 0`);
-    else if (!(hertz <= CONTROLLER_MAX_HERTZ)) this.recorder.violation(`SPI at ${hertz} Hz, above 20 MHz`);
-    else this.spiHertz = hertz;
+    if (sck !== board.pins.sck || mosi !== board.pins.mosi) return recorder.violation("SPI was set up on the wrong pins");
+    if (mode !== 0) return recorder.violation(`SPI mode ${mode}, where the controller needs 0`);
+    this.spiHertz = board.chip === "esp32" ? baud : Math.min(baud, NRF52_MAX_HERTZ);
+    [sck, mosi].forEach((pin) => pins.giveToPeripheral(pin));
   }
 
   spiWrite(bytes: Uint8Array): void {
-    if (!this.spiHertz) return this.recorder.violation("SPI write without a working setup");
-    if (this.level("cs") !== 0) return this.recorder.violation("SPI write while CS is not low");
-    if (this.level("dc") === undefined) return this.recorder.violation("SPI write while DC floats");
-    if (this.level("dc") === 1) this.controller.receiveData(bytes);
-    else bytes.forEach((code) => this.controller.receiveCommand(code));
-    this.clock.advance((bytes.length * 8000) / this.spiHertz);
+    const { board, pins, socket, clock, recorder } = this.parts;
+    if (!this.spiHertz || !pins.isPeripheral(board.pins.sck) || !pins.isPeripheral(board.pins.mosi)) {
+      return recorder.violation("SPI write without a working setup");
+    }
+    if (!socket.isSelected) return recorder.violation("SPI write while CS is not low");
+    socket.hertz = this.spiHertz;
+    socket.burst(bytes);
+    clock.advance((bytes.length * 8000) / this.spiHertz);
+  }
+
+  softwareSpiSetup(sck: number, mosi: number, mode: number): void {
+    if (mode & 1) return this.parts.recorder.violation(`software SPI mode ${mode}, which the model lacks`);
+    this.softwareSpi = { sck, mosi, mode };
+    [sck, mosi].filter((pin) => this.mayDrive(pin)).forEach((pin) => this.parts.pins.makeOutput(pin));
+  }
+
+  softwareSpiWrite(byte: number): void {
+    const { socket, recorder } = this.parts;
+    if (!this.softwareSpi) return recorder.violation("SPI write without a working setup");
+    if (!socket.isSelected) return recorder.violation("SPI write while CS is not low");
+    const { sck, mosi, mode } = this.softwareSpi;
+    this.clockOut([mosi], sck, Number(mode === 0), Uint8Array.from({ length: 8 }, (_, bit) => byte >> (7 - bit)));
+  }
+
+  shiftOut(dataPins: number[], clockPin: number, pulseValue: boolean, values: Uint8Array): void {
+    if ([clockPin, ...dataPins].every((pin) => this.mayDrive(pin))) {
+      this.clockOut(dataPins, clockPin, Number(pulseValue), values);
+    }
+  }
+
+  i2cSetup(scl: number, sda: number): void {
+    const { board, recorder } = this.parts;
+    this.i2cIsWired = scl === board.lm75?.scl && sda === board.lm75.sda;
+    if (!this.i2cIsWired) recorder.violation("I²C was set up on the wrong pins");
+  }
+
+  i2cWrite(address: number, bytes: number[]): void {
+    if (this.reachesLm75(address)) this.parts.lm75.write(bytes);
+  }
+
+  /** Software I²C takes no notice of a missing acknowledgement, and reads its own pull-ups. */
+  i2cRead(address: number, count: number): number[] {
+    const answer = this.reachesLm75(address) ? this.parts.lm75.read() : [];
+    return Array.from({ length: count }, (_, index) => answer[index] ?? 0xff);
+  }
+
+  /** In quarters of °C on nRF52, and as one byte of °F on ESP32. */
+  getTemperature(): number {
+    const { board, world } = this.parts;
+    if (board.chip !== "esp32") return Math.round(world.celsius.mcu * 4) / 4;
+    return Math.max(0, Math.min(255, Math.round(world.celsius.mcu * 1.8 + 32)));
+  }
+
+  getTime(): number {
+    return this.parts.clock.now / 1000;
   }
 
   startTimer(id: number, milliseconds: number): void {
-    const cancel = this.clock.after(milliseconds, () => this.due.push(id));
-    this.timers.set(id, cancel);
+    this.parts.scheduler.startTimer(id, milliseconds);
   }
 
   startWatch(id: number, pin: number): void {
-    this.watches.set(id, { pin, level: this.inputLevel(pin) });
+    this.parts.scheduler.startWatch(id, () => this.inputLevel(pin));
   }
 
-  /** Ends a timer or a watch. */
   cancel(id: number): void {
-    this.timers.get(id)?.();
-    this.timers.delete(id);
-    this.watches.delete(id);
-    this.due = this.due.filter((other) => other !== id);
+    this.parts.scheduler.cancel(id);
   }
 
-  /** Sleeps until a timer or watch fires, and returns it; or nothing, if none does by `limit`. */
-  sleep(limit: number): number | undefined {
-    while (this.due.length === 0 && this.clock.runNext(limit));
-    this.readsInThisWake = 0;
-    const id = this.due.shift();
-    if (id !== undefined) this.timers.delete(id);
-    return id;
+  /** Call it each time that the interpreter is about to run. */
+  wake(): void {
+    this.busyReads = 0;
   }
 
-  /** Checks what would drain the cell of a label left like this. */
-  checkAtRest(): void {
-    if (this.level("rst") !== 1) this.recorder.violation("RST was not left high");
-    if (this.level("cs") !== 1) this.recorder.violation("CS was not left high");
-    if (this.watches.size > 0) this.recorder.violation("a pin was left watched");
-    if (this.timers.size > 0) this.recorder.violation("a timer was left running");
-    this.controller.checkAtRest();
+  private reachesLm75(address: number): boolean {
+    return this.i2cIsWired && address === this.parts.board.lm75?.address && this.parts.lm75.isFitted;
   }
 
-  private level(signal: Signal): number | undefined {
-    return this.outputs.get(this.board.pins[signal]);
+  private mayDrive(pin: number): boolean {
+    const { board, recorder } = this.parts;
+    const isAllowed = pin !== board.pins.busy && Object.values(board.pins).includes(pin);
+    if (!isAllowed) recorder.violation(`D${pin} was driven, and is not one of the panel's inputs`);
+    return isAllowed;
   }
 
-  private inverted(pin: number, level: number): number {
-    return this.board.invertedPins.includes(pin) ? 1 - level : level;
+  private clockOut(dataPins: number[], clockPin: number, pulseValue: number, values: Uint8Array): void {
+    const { pins, socket, clock } = this.parts;
+    socket.hertz = NATIVE_CLOCK_HERTZ;
+    let previous: number | undefined;
+    for (const value of values) {
+      if (value !== previous) dataPins.forEach((pin, index) => pins.setValue(pin, (value >> (dataPins.length - 1 - index)) & 1));
+      previous = value;
+      pins.setValue(clockPin, pulseValue);
+      pins.setValue(clockPin, 1 - pulseValue);
+    }
+    clock.advance((values.length * 1000) / NATIVE_CLOCK_HERTZ);
   }
 
   private inputLevel(pin: number): number {
-    if (pin === this.board.pins.busy) return this.faults.busyStuckAt ?? this.controller.busyLevel;
-    this.recorder.violation(`D${pin} was read, and is not BUSY`);
-    return 0;
-  }
-
-  private fireWatches(): void {
-    for (const [id, watch] of this.watches) {
-      const level = this.inputLevel(watch.pin);
-      if (level !== watch.level) this.due.push(id);
-      watch.level = level;
-    }
+    const { board, pins, socket, recorder } = this.parts;
+    if (pin !== board.pins.busy && pin !== board.pins.mosi) recorder.violation(`D${pin} was read, and is not BUSY or SDA`);
+    const fromPanel = pin === board.pins.busy ? socket.busyLevel : socket.dataLevel;
+    const level = pins.drivenLevel(pin) ?? fromPanel ?? pins.level(pin);
+    return level ?? FLOATING_LEVELS[this.floatingReads++ % FLOATING_LEVELS.length] & 1;
   }
 }

@@ -1,6 +1,6 @@
 import type { Clock } from "./clock.js";
 
-export type CommandEntry = { t: number; cmd: string; data: string };
+export type CommandEntry = { t: number; cmd: string; data: string; read?: string };
 export type TraceEntry = CommandEntry | { t: number; reset: true };
 
 export function hex(byte: number): string {

@@ -1,10 +1,10 @@
-import type { Tag } from "../../firmware/api.js";
+import type { SensorName, ShowOptions, Status, Tag } from "../../firmware/api.js";
 import type { Image } from "../build/image.js";
 import { writeOutput } from "../files.js";
 import { toPng, type Picture } from "../picture/picture.js";
 import { showCommand } from "../repl-text.js";
 import type { TraceEntry } from "./recorder.js";
-import { SimulatedLabel, type EngineName } from "./simulated-label.js";
+import { SimulatedLabel, type Conditions, type EngineName } from "./simulated-label.js";
 
 const REPORT_FORMAT_VERSION = 1;
 
@@ -16,9 +16,12 @@ export interface Report {
   engine: EngineName;
   violations: string[];
   errors: string[];
+  notes: string[];
   refreshes: number;
   deepSleep: boolean;
   temperature: number | null;
+  sensor: SensorName | null;
+  waveformTemperature: number | null;
   updateBytes: number;
   peakBlocks: number | null;
 }
@@ -30,22 +33,33 @@ export interface Simulation {
 }
 
 /** Boots an image, types `label.show(tag)` and waits for the label to come to rest. */
-export async function simulateTag(image: Image, tag: Tag, engine: EngineName = "node"): Promise<Simulation> {
-  const label = await SimulatedLabel.boot(image, engine);
+export async function simulateTag(
+  image: Image,
+  tag: Tag,
+  engine: EngineName = "node",
+  { force, ...conditions }: Conditions & Pick<ShowOptions, "force"> = {},
+): Promise<Simulation> {
+  const label = await SimulatedLabel.boot(image, engine, conditions);
   try {
-    const command = showCommand(tag);
+    const command = showCommand(tag, force ? { force } : undefined);
     await label.type(command);
     await label.settle();
+    const printed = label.output.filter((line) => line !== "Tag shown" && !line.startsWith("Note: "));
+    await label.type("print(JSON.stringify(label.status()))");
+    const status: Status = JSON.parse(label.output.at(-1)!);
     const report: Report = {
       version: REPORT_FORMAT_VERSION,
       board: image.board.id,
       panel: image.panel.id,
       engine,
       violations: label.violations,
-      errors: [...label.uncaught, ...label.output.filter((line) => line !== "Tag shown")],
+      errors: [...label.uncaught, ...printed],
+      notes: status.notes,
       refreshes: label.refreshes,
       deepSleep: label.isPanelAsleep,
-      temperature: null,
+      temperature: status.celsius ?? null,
+      sensor: status.sensor ?? null,
+      waveformTemperature: label.refreshLog.at(-1)?.celsius ?? null,
       updateBytes: command.length,
       peakBlocks: label.peakBlocks,
     };

@@ -1,6 +1,8 @@
 import { existsSync } from "node:fs";
 import { basename, extname, join } from "node:path";
 import { z } from "zod";
+import type { Settings } from "../../firmware/api.js";
+import { SETTING_NAMES } from "../../firmware/settings/tune.js";
 import { messageOf, quote, ShelfinkError, UsageError } from "../errors.js";
 import { dataFileNames, decodeText, ownPath, readUserFile } from "../files.js";
 import { CHIP_NAMES, chipObjection } from "./chips.js";
@@ -13,19 +15,55 @@ const NOT_A_PIN = 'must be a pin such as "D14"';
 const pinName = z.string(NOT_A_PIN).regex(/^D(0|[1-9]\d?)$/, NOT_A_PIN);
 const pin = pinName.transform((name) => Number(name.slice(1)));
 
+export const SENSOR_NAMES = ["panel", "panel-lm75", "lm75", "mcu"] as const;
+
+const sensorName = z.enum(SENSOR_NAMES, `must be one of ${SENSOR_NAMES.join(", ")}`);
+const NOT_AN_ADDRESS = "must be from 72 to 79, which is 0x48 to 0x4F";
+const lm75Wiring = z.strictObject({
+  scl: pin,
+  sda: pin,
+  address: z.int(NOT_AN_ADDRESS).min(0x48, NOT_AN_ADDRESS).max(0x4f, NOT_AN_ADDRESS).default(0x48),
+});
+const panelPins = z.strictObject({
+  cs: pin,
+  dc: pin.nullish(),
+  rst: pin,
+  busy: pin,
+  sck: pin,
+  mosi: pin,
+  bs: pin.nullish(),
+  power: pin.nullish(),
+});
+
+const settingNames = SETTING_NAMES.split(", ") as (keyof Settings)[];
+// What a setting may be depends on the panel, so the build checks them, with the label's own code.
+const settings = Object.fromEntries(settingNames.map((name) => [name, z.unknown().optional()])) as unknown as {
+  [Name in keyof Settings]-?: z.ZodOptional<z.ZodType<NonNullable<Settings[Name]>>>;
+};
+
 const boardFile = z.strictObject({
   version: z.literal(BOARD_FORMAT_VERSION, `must be ${BOARD_FORMAT_VERSION}, the only format that this release reads`),
   description: z.string().optional(),
   chip: z.enum(CHIP_NAMES, `must be one of ${CHIP_NAMES.join(", ")}`),
   storageBytes: z.int().positive(),
-  pins: z.strictObject({ cs: pin, dc: pin, rst: pin, busy: pin, sck: pin, mosi: pin }),
+  pins: panelPins,
   invertedPins: z.array(pin).default([]),
   reservedPins: z.record(pinName, z.string()).default({}),
+  spiWires: z.literal([3, 4], "must be 3 or 4").default(4),
+  powerActiveLow: z.boolean("must be true or false").default(false),
+  sensor: z.preprocess((value) => [value ?? "panel"].flat(), z.array(sensorName).min(1, "must name a sensor")),
+  lm75: lm75Wiring.optional(),
+  ...settings,
   resetPulseMs: z.int().min(1).max(1000).default(10),
 });
 
 export type Board = z.infer<typeof boardFile> & { id: string };
 export type Signal = keyof Board["pins"];
+
+/** The settings among a board's fields. */
+export function settingsOf(board: Board): Settings {
+  return Object.fromEntries(settingNames.filter((name) => board[name] !== undefined).map((name) => [name, board[name]]));
+}
 
 export function boardIds(): string[] {
   return dataFileNames(BOARD_FOLDER);
@@ -60,9 +98,9 @@ function readFields(path: string): Record<string, unknown> {
 }
 
 function describeIssue(issue: z.core.$ZodIssue): string {
-  const field = issue.path.join(".");
+  const field = issue.path.filter((part) => issue.path[0] !== "sensor" || part === "sensor").join(".");
   if (issue.code === "unrecognized_keys") {
-    const known = Object.keys(field ? boardFile.shape.pins.shape : boardFile.shape);
+    const known = Object.keys((field === "pins" ? panelPins : field ? lm75Wiring : boardFile).shape);
     return `unknown key ${issue.keys.map(quote).join(", ")} (use ${known.join(", ")})`;
   }
   if (issue.input === undefined) return `${field} is missing`;
@@ -70,25 +108,37 @@ function describeIssue(issue: z.core.$ZodIssue): string {
 }
 
 function wiringProblems(board: z.infer<typeof boardFile>): string[] {
-  const signals = Object.entries(board.pins);
+  const usesLm75 = board.sensor.includes("lm75");
+  if (usesLm75 && !board.lm75) return ['the sensor lm75 needs its pins, such as "lm75": {"scl": "D28", "sda": "D29"}'];
+  if (board.spiWires === 4 && typeof board.pins.dc !== "number") return ["pins.dc is missing"];
+  const signals = Object.entries(board.pins).flatMap(([name, number]): [string, number][] =>
+    typeof number === "number" ? [[`pins.${name}`, number]] : [],
+  );
+  if (usesLm75) signals.push(["lm75.scl", board.lm75!.scl], ["lm75.sda", board.lm75!.sda]);
   return signals.flatMap(([signal, number], index) => {
     const twin = signals.slice(0, index).find(([, other]) => other === number);
-    if (twin) return [`pins.${twin[0]} and pins.${signal} are both D${number}`];
+    if (twin) return [`${twin[0]} and ${signal} are both D${number}`];
     const holder = board.reservedPins[`D${number}`];
-    const objection = chipObjection(board.chip, number, signal !== "busy") ?? (holder && `is used by ${holder}`);
-    return objection ? [`pins.${signal}: D${number} ${objection}`] : [];
+    const objection = chipObjection(board.chip, number, signal !== "pins.busy") ?? (holder && `is used by ${holder}`);
+    if (objection) return [`${signal}: D${number} ${objection}`];
+    const isInvertedI2c = signal.startsWith("lm75") && board.invertedPins.includes(number);
+    return isInvertedI2c ? [`${signal}: D${number} is inverted, which I²C cannot work with`] : [];
   });
 }
 
-/** Loads a built-in board by name, or the user's own board file by path, and checks its wiring. */
-export function loadBoard(nameOrPath: string): Board {
+/**
+ * Loads a built-in board by name, or the user's own board file by path, and checks its wiring.
+ * `fields` replace those of the file.
+ */
+export function loadBoard(nameOrPath: string, fields: Record<string, unknown> = {}): Board {
   const path = builtInPath(nameOrPath) ?? nameOrPath;
   if (!existsSync(path)) {
     throw new UsageError(
       `unknown board ${quote(nameOrPath)}: choose one of ${boardIds().join(", ")}, or give the path of a board file`,
     );
   }
-  const parsed = boardFile.safeParse(readFields(path), { reportInput: true });
+  const given = Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
+  const parsed = boardFile.safeParse({ ...readFields(path), ...given }, { reportInput: true });
   const problems = parsed.success ? wiringProblems(parsed.data) : parsed.error.issues.map(describeIssue);
   if (!parsed.success || problems.length > 0) throw new ShelfinkError(`board file ${path}: ${problems.join("; ")}`);
   return { id: basename(path, extname(path)), ...parsed.data };

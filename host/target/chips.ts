@@ -32,3 +32,8 @@ export function chipObjection(name: ChipName, pin: number, isOutput: boolean): s
   const holder = chip.taken.find(({ pins }) => pins.includes(pin));
   return holder && `is used by ${holder.by}`;
 }
+
+/** The ESP32's input-only pins have no pull resistors either. */
+export function hasPulls(name: ChipName, pin: number): boolean {
+  return !CHIPS[name].inputOnly.includes(pin);
+}

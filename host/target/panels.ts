@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
-import { quote, ShelfinkError, UsageError } from "../errors.js";
+import { quarterTurnsOf } from "../../firmware/settings/tune.js";
+import { messageOf, quote, ShelfinkError, UsageError } from "../errors.js";
 import { dataFileNames, ownPath } from "../files.js";
 
 const PANEL_FOLDER = ownPath("firmware", "panel", "data");
@@ -15,6 +16,8 @@ const panelFile = z.strictObject({
   hasRed: z.boolean(),
   pitchMillimetres: z.number().positive(),
   refreshTimeoutMs: z.int().positive(),
+  minCelsius: z.int(),
+  maxCelsius: z.int(),
 });
 
 export type PanelData = z.infer<typeof panelFile> & { id: string };
@@ -32,4 +35,13 @@ export function loadPanel(name: string): PanelData {
   const parsed = panelFile.safeParse(JSON.parse(readFileSync(join(PANEL_FOLDER, `${id}.json`), "utf8")));
   if (!parsed.success) throw new ShelfinkError(`panel file ${id}.json: ${z.prettifyError(parsed.error)}`);
   return { id, ...parsed.data };
+}
+
+/** A panel whose picture is turned clockwise by `rotation` degrees, as the setting of that name does on a label. */
+export function rotatePanel(panel: PanelData, rotation: number = 0): PanelData {
+  try {
+    return { ...panel, quarterTurns: quarterTurnsOf(panel, rotation) };
+  } catch (error) {
+    throw new ShelfinkError(messageOf(error));
+  }
 }

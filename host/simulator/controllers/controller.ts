@@ -1,6 +1,8 @@
 import { drawPicture, type Picture } from "../../picture/picture.js";
 import type { Clock } from "../clock.js";
+import type { Lm75 } from "../lm75.js";
 import { hex, type CommandEntry, type Recorder } from "../recorder.js";
+import type { World } from "../world.js";
 import { noise } from "./ram.js";
 
 /** All that a model knows of its panel. */
@@ -8,31 +10,58 @@ export interface Glass {
   sources: number;
   gates: number;
   hasRed: boolean;
+  /** The range for which its OTP has waveforms. */
+  minCelsius: number;
+  maxCelsius: number;
 }
 
-/** A command with a fixed number of parameters, or one that takes data until the next command. */
-export type Command = { parameters: number; run(bytes: number[]): void } | { stream(bytes: number[]): void };
+export type Command =
+  | { parameters: number; run(bytes: number[]): void }
+  /** Takes data until the next command. */
+  | { stream(bytes: number[]): void }
+  | { answer(): Iterable<number>; whileBusy?: boolean }
+  | { burnsOtp: true };
+
+/** How a refresh was driven. */
+export interface Refresh {
+  kind: "full" | "partial";
+  /** The temperature that picked the waveform. */
+  celsius: number;
+  border: string;
+  /** The booster and voltage registers that the MCU had set, in hex, by command. */
+  overrides: Record<string, string>;
+}
 
 /** The shortest reset pulse that a driver proven on hardware uses. The panel datasheets give none. */
 const SHORTEST_RESET_MS = 1;
 const RESET_BUSY_MS = 2;
 
-/** What both controllers share: reset, deep sleep, BUSY, the framing of commands, and the glass. */
+/** What both controllers share: power, reset, deep sleep, BUSY, the framing of commands, and the glass. */
 export abstract class Controller {
   /** In the controller's own rows. It starts with whatever an earlier use left there. */
   picture: Picture;
-  refreshes = 0;
+  /** Those that reached the glass. */
+  readonly refreshes: Refresh[] = [];
   asleep = false;
+  isPowered = true;
   onBusyChange: () => void = () => {};
 
   protected abstract readonly commands: Record<number, Command>;
+  /** What the MCU has written since the last reset. */
+  protected readonly registers = new Map<number, number[]>();
   private resetSince: number | undefined;
+  private isStalled = false;
+  /** The MCU did its part in a reset that a fault kept from working, so it cannot know to keep silent. */
+  private hasMissedReset = false;
   private work: { isRefresh: boolean; cancel: () => void } | undefined;
-  private current: { code: number; command?: Command; bytes: number[] } | undefined;
-  private entry: CommandEntry | undefined;
+  private current:
+    | { code: number; entry: CommandEntry; command?: Command; bytes: number[]; answer?: Iterator<number> }
+    | undefined;
 
   constructor(
     protected readonly glass: Glass,
+    protected readonly world: World,
+    protected readonly lm75: Lm75,
     private readonly clock: Clock,
     protected readonly recorder: Recorder,
   ) {
@@ -40,72 +69,124 @@ export abstract class Controller {
   }
 
   abstract get busyLevel(): number;
-  protected abstract resetRegisters(): void;
+  /** What a reset does beyond clearing `registers`. */
+  protected abstract resetState(): void;
+  protected abstract loseRam(): void;
 
   protected get isWorking(): boolean {
-    return this.work !== undefined || this.resetSince !== undefined;
+    return this.work !== undefined || this.resetSince !== undefined || this.isStalled;
+  }
+
+  setPower(isPowered: boolean): void {
+    if (isPowered === this.isPowered) return;
+    this.isPowered = isPowered;
+    this.interrupt("power cut");
+    this.resetSince = undefined;
+    this.isStalled = false;
+    this.restart();
+    this.loseRam();
+    this.onBusyChange();
+  }
+
+  missReset(): void {
+    this.hasMissedReset = true;
   }
 
   setResetLine(level: number): void {
+    if (!this.isPowered) return;
     if (level === 0 && this.resetSince === undefined) {
-      this.endCommand();
+      this.interrupt("reset");
       this.recorder.reset();
-      if (this.work?.isRefresh) {
-        this.recorder.violation("reset during a refresh");
-        this.picture = this.speckle();
-      }
-      this.work?.cancel();
-      this.work = undefined;
       this.resetSince = this.clock.now;
       this.onBusyChange();
     } else if (level === 1 && this.resetSince !== undefined) {
-      const isLongEnough = this.clock.now - this.resetSince >= SHORTEST_RESET_MS;
+      const pulseMs = this.clock.now - this.resetSince;
       this.resetSince = undefined;
-      if (isLongEnough) {
-        this.asleep = false;
-        this.resetRegisters();
-      } else {
-        this.recorder.violation(`reset pulse shorter than ${SHORTEST_RESET_MS} ms`);
-      }
+      this.isStalled = this.hasMissedReset = pulseMs > (this.world.quirks.longestResetMs ?? Infinity);
+      if (pulseMs >= SHORTEST_RESET_MS - 1e-6) this.restart();
+      else this.recorder.violation(`reset pulse shorter than ${SHORTEST_RESET_MS} ms`);
       this.startWork(RESET_BUSY_MS);
     }
   }
 
   receiveCommand(code: number): void {
     this.endCommand();
-    this.entry = this.recorder.command(code);
+    const entry = this.recorder.command(code);
     const refusal = this.refusal(code);
-    if (refusal) this.recorder.violation(`command ${hex(code)} ${refusal}`);
-    this.current = { code, command: refusal ? undefined : this.commands[code], bytes: [] };
+    const isExcused = this.hasMissedReset && (this.asleep || this.isStalled);
+    if (refusal && !isExcused) this.recorder.violation(`command ${hex(code)} ${refusal}`);
+    const command = refusal ? undefined : this.commands[code];
+    this.current = { code, entry, command, bytes: [] };
+    if (command && "answer" in command) this.current.answer = command.answer()[Symbol.iterator]();
     this.runIfComplete();
   }
 
-  receiveData(bytes: Uint8Array): void {
-    if (!this.current || !this.entry) return this.recorder.violation("data with no command");
-    this.entry.data += Buffer.from(bytes).toString("hex");
-    for (const byte of bytes) {
-      this.current.bytes.push(byte);
-      this.runIfComplete();
-    }
+  /** `wasDriven` is false where the MCU meant to read, and the byte is only its pull-up. */
+  receiveData(byte: number, wasDriven: boolean): void {
+    if (!this.current) return this.recorder.violation("data with no command");
+    if (!wasDriven && !this.current.command) return;
+    this.current.entry.data += hex(byte);
+    this.current.bytes.push(byte);
+    this.runIfComplete();
+  }
+
+  /** The next byte to drive onto SDA, if the last command was one that reads. */
+  nextAnswer(): number | undefined {
+    if (!this.current?.answer) return undefined;
+    const { code, command, entry, answer } = this.current;
+    const { value = 0, done } = answer.next();
+    this.permits(`the answer to ${hex(code)}`, [
+      [done === true, "was read past its end"],
+      [this.work !== undefined && !(command && "whileBusy" in command), "was read while BUSY"],
+    ]);
+    entry.read = (entry.read ?? "") + hex(value);
+    return value;
   }
 
   /** Checks the state that a label leaves its panel in for hours. */
   checkAtRest(): void {
     this.endCommand();
-    if (!this.asleep) this.recorder.violation("the controller was left out of deep sleep");
+    if (this.isPowered && !this.asleep && !this.isStalled) {
+      this.recorder.violation("the controller was left out of deep sleep");
+    }
   }
 
-  protected startWork(milliseconds: number, shown?: Picture): void {
-    const cancel = this.clock.after(milliseconds, () => {
-      this.work = undefined;
-      if (shown) {
-        this.picture = shown;
-        this.refreshes++;
-      }
-      this.onBusyChange();
+  protected startWork(milliseconds: number): void {
+    this.beginWork(milliseconds, false, () => {});
+  }
+
+  /** Without the high voltages a refresh takes its time and changes nothing. */
+  protected startRefresh(milliseconds: number, picture: Picture, refresh: Refresh): void {
+    this.beginWork(milliseconds, true, () => {
+      if (this.world.faults.has("dead-booster")) return;
+      this.picture = picture;
+      this.refreshes.push(refresh);
     });
-    this.work = { isRefresh: shown !== undefined, cancel };
-    this.onBusyChange();
+  }
+
+  protected hasWaveformFor(celsius: number): boolean {
+    return celsius >= this.glass.minCelsius && celsius <= this.glass.maxCelsius;
+  }
+
+  /** A command that only stores its parameters. Each check tells whether its byte is one that the datasheet lists. */
+  protected register(code: number, parameters: number, ...checks: ((byte: number) => boolean)[]): Command {
+    const run = (bytes: number[]): void => {
+      const breaches = checks.map((holds, index): [boolean, string] => [
+        !holds(bytes[index]),
+        `with ${hex(bytes[index])}, which the datasheet does not list`,
+      ]);
+      if (this.permits(`command ${hex(code)}`, breaches)) this.registers.set(code, bytes);
+    };
+    return { parameters, run };
+  }
+
+  protected read(code: number): number[] {
+    return this.registers.get(code) ?? [];
+  }
+
+  protected listRegisters(codes: number[]): Record<string, string> {
+    const written = codes.filter((code) => this.registers.has(code));
+    return Object.fromEntries(written.map((code) => [hex(code), this.read(code).map(hex).join("")]));
   }
 
   /** Records each breach whose condition holds, and tells whether there was none. */
@@ -115,11 +196,43 @@ export abstract class Controller {
     return reasons.length === 0;
   }
 
+  protected resetRegisters(): void {
+    this.registers.clear();
+    this.resetState();
+  }
+
+  private restart(): void {
+    this.asleep = false;
+    this.resetRegisters();
+  }
+
+  private interrupt(cause: string): void {
+    this.endCommand();
+    if (this.work?.isRefresh) {
+      this.recorder.violation(`${cause} during a refresh`);
+      this.picture = this.speckle();
+    }
+    this.work?.cancel();
+    this.work = undefined;
+  }
+
+  private beginWork(milliseconds: number, isRefresh: boolean, finish: () => void): void {
+    const cancel = this.clock.after(milliseconds, () => {
+      this.work = undefined;
+      finish();
+      this.onBusyChange();
+    });
+    this.work = { isRefresh, cancel };
+    this.onBusyChange();
+  }
+
   private refusal(code: number): string | undefined {
-    if (this.resetSince !== undefined) return "while RST is low";
+    const command = this.commands[code];
+    if (command && "burnsOtp" in command) return "burns OTP";
+    if (this.resetSince !== undefined || this.isStalled) return "while RST is low";
     if (this.asleep) return "in deep sleep, which only a hardware reset ends";
-    if (this.work) return "while BUSY";
-    return code in this.commands ? undefined : "is not one that the model knows";
+    if (this.work && !(command && "whileBusy" in command)) return "while BUSY";
+    return command ? undefined : "is not one that the model knows";
   }
 
   private runIfComplete(): void {
@@ -130,9 +243,8 @@ export abstract class Controller {
   private endCommand(): void {
     const { code = 0, command, bytes = [] } = this.current ?? {};
     this.current = undefined;
-    if (!command) return;
-    if ("stream" in command) command.stream(bytes);
-    else if (bytes.length !== command.parameters) {
+    if (command && "stream" in command) command.stream(bytes);
+    else if (command && "run" in command && bytes.length !== command.parameters) {
       this.recorder.violation(`command ${hex(code)} takes ${command.parameters} data bytes and got ${bytes.length}`);
     }
   }

@@ -28,6 +28,10 @@ export class Ram {
     this.written[address] = 1;
   }
 
+  byte(address: number): number {
+    return this.bytes[address];
+  }
+
   /** Bits count from the most significant of byte 0. */
   bit(index: number): number {
     return (this.bytes[index >> 3] >> (7 - (index & 7))) & 1;

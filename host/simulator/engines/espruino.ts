@@ -3,6 +3,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import ts from "typescript";
+import { BENCH_FILE } from "../../build/bench-chunk.js";
 import type { Image } from "../../build/image.js";
 import { pretokenise } from "../../build/pretokenise.js";
 import { messageOf, ShelfinkError } from "../../errors.js";
@@ -63,12 +64,12 @@ class EspruinoEngine implements Engine {
   }
 
   evaluate(line: string): Promise<void> {
-    this.pipes.sendOrder(`>${line}`);
+    this.pipes.send(`>${line}`);
     return this.untilIdle();
   }
 
   fire(id: number): Promise<void> {
-    this.pipes.sendOrder(`#${id}`);
+    this.pipes.send(`#${id}`);
     return this.untilIdle();
   }
 
@@ -89,27 +90,19 @@ class EspruinoEngine implements Engine {
   }
 
   private handle({ call, values, bytes }: HarnessMessage): void {
-    const [first, second, third, fourth] = values as number[];
+    const [first, second, third] = values as number[];
+    const callMachine = (): unknown => Reflect.apply(this.machine[call as keyof Machine], this.machine, [...values, bytes]);
     switch (call) {
       case "print":
       case "uncaught":
         return this.terminal[call](bytes.toString("latin1"));
-      case "pinMode":
-        return this.machine.pinMode(first, String(second));
-      case "digitalRead":
-        return this.pipes.sendLevel(this.machine.digitalRead(first));
-      case "spiSetup":
-        return this.machine.spiSetup(first, second, third, fourth);
       case "spiByte":
         return this.machine.spiWrite(Uint8Array.of(first));
-      case "spiWrite":
-        return this.machine.spiWrite(bytes);
-      case "digitalWrite":
-      case "startTimer":
-      case "startWatch":
-        return this.machine[call](first, second);
-      case "cancel":
-        return this.machine.cancel(first);
+      case "digitalRead":
+      case "getTime":
+      case "getTemperature":
+      case "i2cRead":
+        return this.pipes.send(JSON.stringify(callMachine()));
       case "booting":
         [this.harnessBlocks, this.blockBytes] = [first, second];
         return;
@@ -118,7 +111,8 @@ class EspruinoEngine implements Engine {
         if (/(^| )MEMORY( |$)/.test(String(third))) this.terminal.uncaught("out of memory");
         return this.waiter?.resolve();
       default:
-        throw new Error(`the harness sent an unknown call, ${call}`);
+        if (!(call in this.machine)) throw new Error(`the harness sent an unknown call, ${call}`);
+        callMachine();
     }
   }
 }
@@ -129,7 +123,8 @@ export async function bootEspruino(image: Image, machine: Machine, terminal: Ter
   const folder = mkdtempSync(join(tmpdir(), "shelfink-"));
   let engine: EspruinoEngine | undefined;
   try {
-    flashInterpreter(interpreter, folder, { ".boot0": harnessBytes(), ".bootcde": image.bytes });
+    const bench = image.bench && { [BENCH_FILE]: image.bench.bytes };
+    flashInterpreter(interpreter, folder, { ".boot0": harnessBytes(), ".bootcde": image.bytes, ...bench });
     engine = new EspruinoEngine(interpreter, folder, machine, terminal);
     await engine.untilIdle();
     return engine;

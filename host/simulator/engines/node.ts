@@ -1,4 +1,5 @@
 import { createContext, runInContext } from "node:vm";
+import { BENCH_FILE } from "../../build/bench-chunk.js";
 import type { Image } from "../../build/image.js";
 import { messageOf } from "../../errors.js";
 import { graphics } from "../../natives/canvas.js";
@@ -15,7 +16,7 @@ function espruinoGlobals(machine: Machine, terminal: Terminal, callbacks: Map<nu
     machine.cancel(id);
   };
   return {
-    E: utilities,
+    E: { ...utilities, getTemperature: (): number => machine.getTemperature() },
     Graphics: graphics,
     atob,
     print: (text: unknown): void => terminal.print(String(text)),
@@ -27,6 +28,18 @@ function espruinoGlobals(machine: Machine, terminal: Terminal, callbacks: Map<nu
       write: (bytes: number | Uint8Array): void =>
         machine.spiWrite(Uint8Array.from(typeof bytes === "number" ? [bytes] : bytes)),
     },
+    SPI: class {
+      setup = ({ sck, mosi, mode }: Record<string, number>): void => machine.softwareSpiSetup(sck, mosi, mode);
+      write = (byte: number): void => machine.softwareSpiWrite(byte);
+    },
+    I2C: class {
+      setup = ({ scl, sda }: Record<string, number>): void => machine.i2cSetup(scl, sda);
+      writeTo = (address: number, bytes: number[]): void => machine.i2cWrite(address, bytes);
+      readFrom = (address: number, count: number): number[] => machine.i2cRead(address, count);
+    },
+    shiftOut: (pins: number[], { clk, clkPol }: { clk: number; clkPol: boolean }, values: Uint8Array): void =>
+      machine.shiftOut(pins, clk, clkPol, values),
+    getTime: (): number => machine.getTime(),
     setTimeout(callback: Callback, milliseconds: number): number {
       const id = ++lastId;
       callbacks.set(id, () => {
@@ -56,6 +69,13 @@ function espruinoGlobals(machine: Machine, terminal: Terminal, callbacks: Map<nu
 export async function bootNode(image: Image, machine: Machine, terminal: Terminal): Promise<Engine> {
   const callbacks = new Map<number, Callback>();
   const context = createContext({ ...espruinoGlobals(machine, terminal, callbacks), $callbacks: callbacks });
+  // Storage holds one module at most, and nothing is cached.
+  const storedScript = (name: string): string | undefined => (name === BENCH_FILE ? image.bench?.script : undefined);
+  context.Modules = { getCached: (): string[] => [], removeCached: (): void => {} };
+  context.require = (name: string): unknown =>
+    name === "Storage"
+      ? { read: storedScript }
+      : runInContext(`(exports => { ${storedScript(name)}; return exports; })({})`, context);
   const evaluate = async (code: string): Promise<void> => {
     try {
       runInContext(code, context, { timeout: HANG_MS });

@@ -30,12 +30,8 @@ export class HarnessPipes {
     });
   }
 
-  sendLevel(level: number): void {
-    this.outgoing.write(String(level));
-  }
-
-  sendOrder(order: string): void {
-    this.outgoing.write(String(order.length).padStart(6, "0") + order, "latin1");
+  send(text: string): void {
+    this.outgoing.write(String(text.length).padStart(6, "0") + text, "latin1");
   }
 
   close(): void {

@@ -1,9 +1,9 @@
-// Runs on the real interpreter before the image boots. It hands pins, SPI, timers and the console to the simulator
+// Runs on the real interpreter before the image boots. It hands pins, buses, time and the console to the simulator
 // through two named pipes, and samples the RAM in use.
 //
 // To the simulator: a line of JSON, [call, byte count, arguments...], then that many bytes.
-// From it: a digit for a pin's level; or, when idle, six digits for a length, then ">" and code to run or "#"
-// and the timer or watch that fired.
+// From it: six digits for a length, then that much. It is a call's result as a literal; or, when idle, ">" and code to run
+// or "#" and the timer or watch that fired.
 
 type Callback = () => void;
 interface Pipe {
@@ -13,7 +13,7 @@ interface Pipe {
 
 declare const global: Record<string, unknown>;
 declare const SPI1: Record<string, unknown>;
-declare const E: { openFile(path: string, mode: string): Pipe; getErrorFlags(): string[] };
+declare const E: { openFile(path: string, mode: string): Pipe; getErrorFlags(): string[]; getTemperature: unknown };
 type Methods = Record<string, () => unknown>;
 declare const Graphics: {
   prototype: Methods;
@@ -24,7 +24,6 @@ declare const process: {
   on(event: "uncaughtException", listener: (error?: Error) => void): void;
 };
 declare function setTimeout(callback: Callback, milliseconds: number): void;
-declare function parseInt(text: string, radix: number): number;
 declare function eval(code: string): unknown;
 
 ((): void => {
@@ -45,6 +44,15 @@ declare function eval(code: string): unknown;
     if (bytes) output.write(bytes);
   }
 
+  function receive(): string {
+    return input.read(parseInt(input.read(6), 10));
+  }
+
+  function ask(call: string, values: unknown[]): unknown {
+    send(call, values);
+    return eval(receive());
+  }
+
   function cancel(id: number): void {
     delete callbacks[id];
     send("cancel", [id]);
@@ -53,9 +61,27 @@ declare function eval(code: string): unknown;
   global.print = (text: unknown): void => send("print", [], "" + text);
   global.pinMode = (pin: number, mode: string): void => send("pinMode", [pin, mode]);
   global.digitalWrite = (pin: number, value: number): void => send("digitalWrite", [pin, value]);
-  global.digitalRead = (pin: number): number => {
-    send("digitalRead", [pin]);
-    return +input.read(1);
+  global.digitalRead = (pin: number): unknown => ask("digitalRead", [pin]);
+  global.getTime = (): unknown => ask("getTime", []);
+  E.getTemperature = (): unknown => ask("getTemperature", []);
+  global.shiftOut = (pins: number[], options: Record<string, unknown>, values: Uint8Array): void => {
+    sample();
+    send("shiftOut", [pins, options.clk, options.clkPol], values);
+  };
+  const softwareSpi = {
+    setup: (spi: Record<string, number>): void => send("softwareSpiSetup", [spi.sck, spi.mosi, spi.mode]),
+    write: (byte: number): void => send("softwareSpiWrite", [byte]),
+  };
+  global.SPI = function (): object {
+    return softwareSpi;
+  };
+  const i2c = {
+    setup: (wires: Record<string, number>): void => send("i2cSetup", [wires.scl, wires.sda]),
+    writeTo: (address: number, bytes: number[]): void => send("i2cWrite", [address, bytes]),
+    readFrom: (address: number, count: number): unknown => ask("i2cRead", [address, count]),
+  };
+  global.I2C = function (): object {
+    return i2c;
   };
   SPI1.setup = (spi: Record<string, number>): void => send("spiSetup", [spi.sck, spi.mosi, spi.baud, spi.mode]);
   SPI1.write = (bytes: number | Uint8Array): void => {
@@ -107,7 +133,7 @@ declare function eval(code: string): unknown;
   function serve(): void {
     sample();
     send("idle", [peak, largestBuffer, E.getErrorFlags().join(" ")]);
-    const order = input.read(parseInt(input.read(6), 10));
+    const order = receive();
     // Going through the idle loop lets Espruino report errors and run what it has queued.
     realSetTimeout(serve, 0);
     if (order[0] == "#") callbacks[+order.slice(1)]();

@@ -1,0 +1,33 @@
+import { driver } from "shelfink:driver";
+import { readChipTemperature } from "shelfink:platform";
+import { lm75, sensors } from "shelfink:target";
+import type { Status } from "../api.js";
+import type { Step } from "../panel/panel.js";
+import { readLm75 } from "./lm75.js";
+
+/** Tries the sources from `index` on until one gives a temperature, and notes each that does not. */
+export function sense(status: Status, index: number): Step[] | void {
+  const sensor = sensors[index];
+  if (!sensor) {
+    status.notes.push("the panel picks its own waveform, and its temperature range is not checked");
+    return;
+  }
+  const isBehindPanel = sensor.includes("panel");
+  return [
+    (): Step[] | void => {
+      if (sensor == "mcu") status.celsius = readChipTemperature();
+      else if (lm75 && sensor == "lm75") return readLm75(status, lm75);
+      else if (status.readBack) return driver.readTemperature(status, sensor != "panel");
+    },
+    (): Step[] | void => {
+      if (status.celsius !== undefined) {
+        status.sensor = sensor;
+        return;
+      }
+      const cause = isBehindPanel && !status.readBack ? "SDA cannot be read" : "the sensor does not answer";
+      const next = sensors[index + 1];
+      status.notes.push(`no temperature from ${sensor}: ${cause}${next ? "; falling back to " + next : ""}`);
+      return sense(status, index + 1);
+    },
+  ];
+}

@@ -1,0 +1,45 @@
+// Splits the bench calls off into a Storage file of their own. `firmware/label/bench-loader.ts` is the other end.
+import { createHash } from "node:crypto";
+import type { OutputChunk, Plugin, RenderedChunk } from "rollup";
+import { ownPath } from "../files.js";
+
+export const BENCH_FILE = "shelfink.bench";
+/** Stands in both files until they are minified. */
+export const BUILD_PLACEHOLDER = "@@BUILD@@";
+
+export function isBench(chunk: RenderedChunk): boolean {
+  return chunk.fileName === `${BENCH_FILE}.js`;
+}
+
+/** What both files use stays in the image, which exports it. */
+export function benchChunk(): Plugin {
+  return {
+    name: "shelfink-bench",
+    buildStart(): void {
+      this.emitFile({
+        type: "chunk",
+        id: ownPath("firmware", "bench", "bench.ts"),
+        fileName: `${BENCH_FILE}.js`,
+        preserveSignature: "strict",
+        implicitlyLoadedAfterOneOf: [ownPath("firmware", "main.ts")],
+      });
+    },
+  };
+}
+
+/** Gives each CommonJS chunk a scope, with the `exports` and `require` that it expects. */
+export function wrapperOf(chunk: RenderedChunk): { before: string; after: string } {
+  if (!isBench(chunk)) return { before: "(function () { const exports = {};", after: "})();" };
+  return {
+    before: `exports.open = function (image, build) {
+      if (build != "${BUILD_PLACEHOLDER}") return;
+      const exports = {}, require = () => image;`,
+    after: "return exports.bench; };",
+  };
+}
+
+/** As long as the placeholder, so that the source maps still hold. */
+export function buildDigest(chunks: OutputChunk[]): string {
+  const scripts = chunks.map(({ code }) => code).join("");
+  return createHash("sha256").update(scripts).digest("hex").slice(0, BUILD_PLACEHOLDER.length);
+}

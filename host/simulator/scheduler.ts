@@ -1,0 +1,58 @@
+import type { Clock } from "./clock.js";
+import type { Recorder } from "./recorder.js";
+
+/** Espruino's timers and watches, in virtual time. */
+export class Scheduler {
+  /** Those that have fired and wait for the interpreter. */
+  private due: number[] = [];
+  private readonly timers = new Map<number, () => void>();
+  private readonly watches = new Map<number, { read: () => number; level: number }>();
+
+  constructor(
+    private readonly clock: Clock,
+    private readonly recorder: Recorder,
+  ) {}
+
+  startTimer(id: number, milliseconds: number): void {
+    const cancel = this.clock.after(milliseconds, () => this.due.push(id));
+    this.timers.set(id, cancel);
+  }
+
+  startWatch(id: number, read: () => number): void {
+    this.watches.set(id, { read, level: read() });
+  }
+
+  /** Ends a timer or a watch. */
+  cancel(id: number): void {
+    this.timers.get(id)?.();
+    this.timers.delete(id);
+    this.watches.delete(id);
+    this.due = this.due.filter((other) => other !== id);
+  }
+
+  cancelAll(): void {
+    for (const id of [...this.timers.keys(), ...this.watches.keys()]) this.cancel(id);
+  }
+
+  /** Fires the watches whose pins have changed. */
+  lookForEdges(): void {
+    for (const [id, watch] of this.watches) {
+      const level = watch.read();
+      if (level !== watch.level) this.due.push(id);
+      watch.level = level;
+    }
+  }
+
+  /** Sleeps until a timer or watch fires, and returns it; or nothing, if none does by `limit`. */
+  sleep(limit: number): number | undefined {
+    while (this.due.length === 0 && this.clock.runNext(limit));
+    const id = this.due.shift();
+    if (id !== undefined) this.timers.delete(id);
+    return id;
+  }
+
+  checkAtRest(): void {
+    if (this.watches.size > 0) this.recorder.violation("a pin was left watched");
+    if (this.timers.size > 0) this.recorder.violation("a timer was left running");
+  }
+}

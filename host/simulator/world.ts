@@ -1,0 +1,57 @@
+import type { SensorName } from "../../firmware/api.js";
+
+/** docs/simulator.md says what each does. */
+export const FAULTS = [
+  "busy-high",
+  "busy-low",
+  "busy-unwired",
+  "no-panel",
+  "rst-unwired",
+  "sda-unreadable",
+  "no-lm75",
+  "low-supply",
+  "dead-booster",
+  "cracked",
+] as const;
+export type Fault = (typeof FAULTS)[number];
+
+export const ROOM_CELSIUS = 23;
+const FRESH_CELL_MILLIVOLTS = 3000;
+/** Below every level that either controller can be set to detect. */
+const SPENT_CELL_MILLIVOLTS = 2100;
+
+/** Ways in which a real panel may differ from its datasheet. Each has a setting that answers it. */
+export interface Quirks {
+  /** How many sources further on the glass starts. */
+  sourceOffset?: number;
+  mirrored?: boolean;
+  inverted?: boolean;
+  redInverted?: boolean;
+  pingPong?: boolean;
+  lacksPartialWaveform?: boolean;
+  needsChipSelectPerByte?: boolean;
+  needsUnlock?: boolean;
+  /** A reset pulse longer than this cuts the power, and the controller does not start. */
+  longestResetMs?: number;
+  /** With no LM75, TSCL and TSDA are tied low rather than pulled up. */
+  sensorLinesGrounded?: boolean;
+}
+
+/** What surrounds a label. */
+export class World {
+  readonly faults = new Set<Fault>();
+  /** At each sensor. They can differ, to show which one was used. */
+  readonly celsius: Record<SensorName, number>;
+  cellMillivolts = FRESH_CELL_MILLIVOLTS;
+
+  constructor(
+    celsius: number,
+    readonly quirks: Quirks,
+  ) {
+    this.celsius = { panel: celsius, "panel-lm75": celsius, lm75: celsius, mcu: celsius };
+  }
+
+  get supplyMillivolts(): number {
+    return this.faults.has("low-supply") ? SPENT_CELL_MILLIVOLTS : this.cellMillivolts;
+  }
+}
