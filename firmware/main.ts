@@ -24,12 +24,12 @@ const label = {
   },
 } as Label;
 
-(["selfTest", "temperature", "inspect", "set", "raw", "readRam", "pattern"] as (keyof Bench)[]).forEach(
-  (name: keyof Bench): void => {
-    label[name] = function (): unknown {
-      return loadBench()[name].apply(undefined, arguments);
-    } as never;
-  },
-);
+function callBench(name: keyof Bench, first: never, second: never, third: never): unknown {
+  return loadBench()[name](first, second, third);
+}
+
+for (const name of ["selfTest", "temperature", "inspect", "set", "raw", "readRam", "pattern"] as (keyof Bench)[]) {
+  label[name] = callBench.bind(undefined, name) as never;
+}
 
 global.label = label;

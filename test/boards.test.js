@@ -27,6 +27,10 @@ test("a user's board that moves every line onto an inverted pin works", async ()
   expect(report).toMatchObject({ board: "mine", violations: [], refreshes: 1 });
 });
 
+test("a board may use the pins of an LM75 that it does not have", () => {
+  expect(load({ version: 1, extends: "mdbt42q", pins: { cs: "D28" } }).pins.cs).toBe(28);
+});
+
 test("a board file may have a byte-order mark", () => {
   expect(load(`\ufeff${JSON.stringify(OWN)}`).pins.cs).toBe(2);
 });
@@ -38,7 +42,7 @@ test.each([
   [{ ...OWN, pins: { ...PINS, dc: "D2" } }, "pins.cs and pins.dc are both D2"],
   [{ ...OWN, pins: { ...PINS, cs: "D32" } }, "pins.cs: D32 does not exist on the nrf52832, which has D0 to D31"],
   [{ ...OWN, pins: { ...PINS, cs: 2 } }, 'pins.cs must be a pin such as "D14"'],
-  [{ ...OWN, pins: { ...PINS, miso: "D7" } }, 'unknown key "miso" (use cs, dc, rst, busy, sck, mosi)'],
+  [{ ...OWN, pins: { ...PINS, miso: "D7" } }, 'unknown key "miso" (use cs, dc, rst, busy, sck, mosi, bs, power)'],
   [{ ...OWN, chip: "rp2040" }, "chip must be one of nrf52832, nrf52840, esp32"],
   [{ ...OWN, version: 2 }, "version must be 1"],
   [{ extends: "mdbt42q" }, "version is missing"],
@@ -48,6 +52,15 @@ test.each([
   [esp32With({ cs: "D7" }), "D7 is used by the flash chip"],
   [esp32With({ cs: "D12" }), "MISO"],
   [esp32With({ cs: "D24" }), "D24 does not exist"],
+  [{ ...OWN, pins: { ...PINS, dc: undefined } }, "pins.dc is missing"],
+  [{ ...OWN, pins: { ...PINS, power: "D5" } }, "pins.busy and pins.power are both D5"],
+  [{ ...OWN, spiWires: 2 }, "spiWires must be 3 or 4"],
+  [{ ...OWN, sensor: "lm35" }, "sensor must be one of panel, panel-lm75, lm75, mcu"],
+  [{ ...OWN, sensor: [] }, "sensor must name a sensor"],
+  [{ ...OWN, sensor: "lm75" }, "the sensor lm75 needs its pins"],
+  [{ ...OWN, sensor: "lm75", lm75: { scl: "D28", sda: "D7" } }, "pins.sck and lm75.scl are both D28"],
+  [{ ...OWN, lm75: { scl: "D7", sda: "D8", address: 0x90 } }, "lm75.address must be from 72 to 79"],
+  [{ version: 1, extends: "nrf52-dk", sensor: "lm75", lm75: { scl: "D13", sda: "D7" } }, "D13 is inverted"],
   ["{pins:", "is not JSON"],
   ["[]", "must hold a JSON object"],
 ])("%j is refused", (fields, message) => expect(() => load(fields)).toThrow(message));

@@ -10,12 +10,13 @@ import { boot, CREAM, differingPixels, editedImage } from "./helpers.js";
 
 const SSD = ["e0213a189", "panel/ssd1680.ts"];
 const EK = ["e0583a01", "panel/ek79686.ts"];
+const BUS = [SSD[0], "panel/bus.ts"];
 const without = (command) => [new RegExp(`sendCommand\\(${command}\\b[^;]*;`), ""];
 
 test.each([
-  ["a command while BUSY", ...SSD, /settleMs: 10, busyAfter: "software reset"/, "settleMs: 1", /command 01 while BUSY/],
-  ["a command while BUSY", ...EK, /, busyAfter: "power on"/, "", /command 12 while BUSY/],
-  ["sleep during the refresh", ...SSD, /busyAfter: "refresh",/, "", /command 10 while BUSY/],
+  ["a command while BUSY", ...SSD, /settleMs: 10, busyAfter: "software reset"/, "settleMs: 1", /command 22 while BUSY/],
+  ["a command while BUSY", ...EK, /, busyAfter: "power on"/, "", /command 41 while BUSY/],
+  ["sleep during the refresh", ...SSD, /DISPLAY, "refresh"/, "DISPLAY, undefined", /command 10 while BUSY/],
   ["BUSY read upside down", ...EK, /busyLevel: 0/, "busyLevel: 1", /BUSY stayed high for 10 s after reset/],
   [
     "unpadded rows",
@@ -25,26 +26,60 @@ test.each([
     "panel.sources",
     /not whole rows of 16/,
   ],
-  ["a short frame", EK[0], "raster/painter.ts", /firstRow < panel.gates/, "firstRow < 400", /648×480 takes 38880/],
+  ["a short frame", EK[0], "raster/painter.ts", /firstRow < endRow/, "firstRow < 380", /648×480 takes 38880/],
   ["a missing sleep", ...SSD, /sendCommand\(DEEP_SLEEP.*\]\)/, "{}", /left out of deep sleep/],
   ["a missing sleep", ...EK, /sendCommand\(DEEP_SLEEP.*\]\)/, "{}", /left out of deep sleep/],
-  ["sleep with no data byte", ...SSD, /, \[SLEEP_KEEPING_RAM\]/, "", /command 10 takes 1 data bytes and got 0/],
-  ["sleep with 00", ...SSD, /\[SLEEP_KEEPING_RAM\]/, "[0]", /left out of deep sleep/],
+  ["sleep with no data byte", ...SSD, /, \[losesRam.*\]/, "", /command 10 takes 1 data bytes and got 0/],
+  ["sleep with 00", ...SSD, /\[losesRam.*\]/, "[0]", /left out of deep sleep/],
   ["a wrong check code", ...EK, /\[SLEEP_CHECK_CODE\]/, "[0x5a]", /without its check code/],
-  ["sleep with the power on", ...EK, ...without("POWER_OFF"), /deep sleep before power off/],
-  ["a refresh with the power off", ...EK, ...without("POWER_ON"), /refresh with the power off/],
-  ["no resolution", ...EK, ...without("RESOLUTION"), /600×400 on a 648×480 panel/],
+  ["sleep with the power on", ...EK, /^ *powerOff,$/m, "", /deep sleep before power off/],
+  ["a refresh with the power off", ...EK, /^ *powerOn,$/m, "", /refresh with the power off/],
+  ["no resolution", ...EK, ...without("RESOLUTION"), /where 600×400 takes 30000/],
   ["no polarity", ...EK, ...without("BORDER_AND_POLARITY"), /polarity is unknown/],
   ["no window", ...SSD, ...without("X_WINDOW"), /RAM write before 44 was set/],
-  ["no temperature sensor", ...SSD, ...without("TEMPERATURE_SENSOR"), /external sensor/],
-  ["the wrong first source", ...SSD, /\[0, SOURCES_FROM_S8\]/, "[0, 0]", /RAM that was never written/],
-  ["one RAM left as noise", ...SSD, /writeRam\(WRITE_RED_RAM.*/, "", /RAM that was never written/],
-  ["a refresh with no waveform", ...SSD, /\[FULL_REFRESH\]/, "[0xc7]", /without a waveform/],
-  ["a reset pulse of no length", SSD[0], "panel/update.ts", /wiring.resetPulseMs/, "0", /reset pulse shorter/],
-  ["no chip select", SSD[0], "panel/bus.ts", /setChipSelect\(0\);/, "", /CS is not low/],
-  ["the wrong SPI mode", SSD[0], "panel/bus.ts", /mode: 0/, "mode: 1", /SPI mode 1/],
+  ["no temperature sensor", ...SSD, /sendCommand\(TEMPERATURE_SENSOR, \[isExt.*/, "", /before 18 was set/],
+  ["the wrong first source", ...SSD, /: SOURCES_FROM_S8\]/, ": 0]", /RAM that was never written/],
+  ["one RAM left as noise", ...SSD, /WRITE_BLACK_RAM, WRITE_RED_RAM/, "WRITE_BLACK_RAM", /RAM that was never written/],
+  ["a waveform for no temperature", ...SSD, /\[Math.floor\(celsius\) & 0xff/, "[0x64", /at 100 °C, for which/],
+  [
+    "a temperature read with the power off",
+    ...EK,
+    /isExternal\) => \[\s*powerOn,/,
+    "isExternal) => [",
+    /41 with the power off/,
+  ],
+  [
+    "a supply check with the power off",
+    ...SSD,
+    /POWER_ON, "power on", true/,
+    'CLOCK_ON, "clock"',
+    /14 with the high voltages off/,
+  ],
+  [
+    "an answer read too soon",
+    ...EK,
+    /perform\(READ_TEMPERATURE\)/,
+    "sendCommand(READ_TEMPERATURE)",
+    /was read while BUSY/,
+  ],
+  ["burning OTP", ...SSD, /sendCommand\(SOFTWARE_RESET\)/, "sendCommand(0x2a)", /command 2a burns OTP/],
+  ["a read with SDA driven", ...BUS, /pull\(wiring.dataLine, 1\);/, "", /drives SDA while the controller answers/],
+  ["a read at 4 MHz", ...BUS, /let word = 0;/, "$& softwareSpi.write(0);", /a read at 4000000 Hz, above 2.5 MHz/],
+  ["a short read", ...BUS, /\? 9 : 8/, "? 9 : 7", /CS rose in the middle of a byte/],
+  ["SPI not set up again after a read", ...BUS, /isOnHardware = false;\s*}/, "}", /without a working setup/],
+  ["a pull left on BUSY", EK[0], BUS[1], /if \(idle\)/, "if (!idle)", /pulled against its level/],
+  ["a reset pulse of no length", SSD[0], "panel/session.ts", /tuning.pulseMs/, "0", /reset pulse shorter/],
+  ["no chip select", ...BUS, /drive\(wiring.chipSelect, 0\);/, "", /CS is not low/],
+  ["the wrong SPI mode", ...BUS, /mode: 0/, "mode: 1", /SPI mode 1/],
   ["a watch left behind", SSD[0], "panel/steps.ts", /clearWatch\(watch\)/, "watch = 0", /left watched/],
-  ["polling BUSY", SSD[0], "panel/steps.ts", /watch = watchBusy/, "while (readBusy() == busyLevel); $&", /polls a pin/],
+  [
+    "polling BUSY",
+    SSD[0],
+    "panel/steps.ts",
+    /watch = watchBusy/,
+    "while (readBusy() == driver.busyLevel); $&",
+    /polls a pin/,
+  ],
 ])("%s on %s is caught", async (_, panel, file, pattern, replacement, expected) => {
   const { report } = await simulateTag(await editedImage(panel, file, pattern, replacement), CREAM);
   expect([...report.violations, ...report.errors].join("\n")).toMatch(expected);
@@ -53,9 +88,9 @@ test.each([
 test.each([SSD[0], EK[0]])("no reset after deep sleep on %s is caught, and the old price stays", async (panel) => {
   const image = await editedImage(
     panel,
-    "panel/update.ts",
-    /setReset\(0\);/,
-    "if (!global.woken) setReset(0); global.woken = 1;",
+    "panel/session.ts",
+    /drive\(wiring.resetLine, 0\);/,
+    "if (!global.woken) $& global.woken = 1;",
   );
   const label = await boot(image);
   await label.type(showCommand(CREAM));

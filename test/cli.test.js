@@ -71,8 +71,8 @@ describe("build", () => {
 
   test("an image holds one driver, and is pretokenised", async () => {
     const [ssd, ek] = [await imageOf("e0213a189"), await imageOf("e0583a01")];
-    const waits = ({ bytes }) => ["software reset", "power off"].filter((text) => bytes.includes(text));
-    expect([waits(ssd), waits(ek)]).toEqual([["software reset"], ["power off"]]);
+    const waits = ({ bytes }) => ["software reset", "loading the waveform", "power off"].filter((text) => bytes.includes(text));
+    expect([waits(ssd), waits(ek)]).toEqual([["software reset", "loading the waveform", "power off"], ["power off"]]);
     expect(["function", "atob"].filter((word) => ssd.script.includes(word) && !ssd.bytes.includes(word))).toHaveLength(
       2,
     );

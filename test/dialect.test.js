@@ -90,7 +90,7 @@ describe("the check on the bundle", () => {
     ["print(Math.trunc(digitalRead(1)));", /Math.trunc/],
     ["print(structuredClone(1));", /'structuredClone' is not defined/],
   ])("fails the build for %j", async (statement, message) => {
-    const outcome = editedImage("e0213a189", "main.ts", /openBus\(\);/, `$& ${statement}`).then(() => "built");
+    const outcome = editedImage("e0213a189", "main.ts", /parkBus\(\);/, `$& ${statement}`).then(() => "built");
     await expect(outcome).rejects.toThrow(message);
   });
 

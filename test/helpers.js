@@ -3,14 +3,15 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { PNG } from "pngjs";
-import { describe, onTestFinished } from "vitest";
+import { describe, expect, onTestFinished } from "vitest";
 import { buildImage } from "../host/build/image.js";
 import { pretokenise } from "../host/build/pretokenise.js";
 import { ownPath } from "../host/files.js";
+import { renderTag } from "../host/picture/render.js";
 import { findInterpreter, flashInterpreter } from "../host/simulator/engines/interpreter.js";
 import { SimulatedLabel } from "../host/simulator/simulated-label.js";
 import { loadBoard } from "../host/target/boards.js";
-import { loadPanel } from "../host/target/panels.js";
+import { loadPanel, rotatePanel } from "../host/target/panels.js";
 
 export const interpreter = findInterpreter();
 
@@ -33,14 +34,15 @@ export function onBothEngines(declare) {
 
 const images = new Map();
 
-export function imageOf(panel, board = "mdbt42q") {
-  const key = `${board} ${panel}`;
-  if (!images.has(key)) images.set(key, buildImage(loadBoard(board), loadPanel(panel)));
+/** `fields` replace those of the board file. */
+export function imageOf(panel, fields = {}, board = "mdbt42q") {
+  const key = JSON.stringify([board, panel, fields]);
+  if (!images.has(key)) images.set(key, buildImage(loadBoard(board, fields), loadPanel(panel)));
   return images.get(key);
 }
 
 /** Builds the firmware with one change to a file, made after the type check. */
-export function editedImage(panel, file, pattern, replacement) {
+export function editedImage(panel, file, pattern, replacement, fields) {
   const edit = {
     name: "edit",
     transform(code, id) {
@@ -50,13 +52,40 @@ export function editedImage(panel, file, pattern, replacement) {
       return { code: edited, map: null };
     },
   };
-  return buildImage(loadBoard("mdbt42q"), loadPanel(panel), [edit]);
+  return buildImage(loadBoard("mdbt42q", fields), loadPanel(panel), [edit]);
 }
 
-export async function boot(image, engine) {
-  const label = await SimulatedLabel.boot(await image, engine);
+export async function boot(image, engine, conditions) {
+  const label = await SimulatedLabel.boot(await image, engine, conditions);
   onTestFinished(() => label.close());
   return label;
+}
+
+/** Types a line, lets the label come to rest, and returns what it printed meanwhile. */
+export async function enter(label, line) {
+  const before = label.output.length;
+  await label.type(line);
+  await label.settle();
+  return label.output.slice(before);
+}
+
+/** Types a call whose last argument is `done`, and returns the message of its error and its result. */
+export async function call(label, name, ...values) {
+  const done = "(error, result) => print(JSON.stringify({error: error ? error.message : undefined, result}))";
+  const printed = await enter(label, `label.${name}(${[...values.map((value) => JSON.stringify(value)), done]})`);
+  expect(label.uncaught).toEqual([]);
+  return JSON.parse(printed.at(-1));
+}
+
+/** Checks that the glass shows a tag as `render` draws it, and that no model has complained. */
+export function expectOnGlass(label, panel, tag, rotation = 0) {
+  expect(differingPixels(label.glassAt(rotation), renderTag(tag, rotatePanel(loadPanel(panel), rotation)))).toBe(0);
+  expect(label.violations).toEqual([]);
+}
+
+/** Each command that the panel was sent, in hex, with its data after a space. */
+export function commandsOf(label) {
+  return label.trace.filter(({ cmd }) => cmd).map(({ cmd, data }) => `${cmd} ${data}`.trim());
 }
 
 export function scratchFolder() {

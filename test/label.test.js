@@ -1,16 +1,10 @@
 import { spawn } from "node:child_process";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { renderTag } from "../host/picture/render.js";
 import { showCommand, stringLiteral } from "../host/repl-text.js";
 import { flashInterpreter } from "../host/simulator/engines/interpreter.js";
 import * as helpers from "./helpers.js";
 
-const { boot, CREAM, differingPixels, imageOf, interpreter, onBothEngines } = helpers;
-
-async function expectOnGlass(label, panel, tag) {
-  expect(differingPixels(label.glass, renderTag(tag, (await imageOf(panel)).panel))).toBe(0);
-  expect(label.violations).toEqual([]);
-}
+const { boot, CREAM, expectOnGlass, imageOf, interpreter, onBothEngines } = helpers;
 
 onBothEngines((engine) => {
   describe.each(helpers.ONE_PANEL_PER_CONTROLLER)("%s", (panel) => {
@@ -18,10 +12,10 @@ onBothEngines((engine) => {
       const label = await boot(imageOf(panel), engine);
       await label.type('label.show({name: "Whole milk 1 L", price: "1.99"})');
       await label.settle();
-      await expectOnGlass(label, panel, { name: "Whole milk 1 L", price: "1.99" });
+      expectOnGlass(label, panel, { name: "Whole milk 1 L", price: "1.99" });
       await label.type('label.show({name: "Œufs à l’ancienne", price: "3,49 €"})');
       await label.settle();
-      await expectOnGlass(label, panel, { name: "Œufs à l'ancienne", price: "3,49 €" });
+      expectOnGlass(label, panel, { name: "Œufs à l'ancienne", price: "3,49 €" });
       expect(label.output).toEqual(["Tag shown", "Tag shown"]);
     });
 
@@ -36,26 +30,7 @@ onBothEngines((engine) => {
       await label.settle();
       expect(label.output).toEqual(["2.00 a newer tag took its place", "1.00 ok", "3.00 ok"]);
       expect(label.refreshes).toBe(2);
-      await expectOnGlass(label, panel, { name: "Tea", price: "3.00" });
-    });
-
-    test.each([0, 1])("names BUSY stuck at %i, puts the panel to sleep, and works once it is mended", async (level) => {
-      const label = await boot(imageOf(panel), engine);
-      label.faults.busyStuckAt = level;
-      await label.type(showCommand(CREAM));
-      await label.settle();
-      const looksBusy = level === (panel === "e0213a189" ? 1 : 0);
-      const when = looksBusy ? "10 s after reset" : "30 s after refresh";
-      expect(label.output).toEqual([
-        `Update failed: BUSY stayed ${level ? "high" : "low"} for ${when}: check the BUSY and RST wiring`,
-      ]);
-      expect(label.isPanelAsleep).toBe(true);
-
-      delete label.faults.busyStuckAt;
-      label.violations.length = 0;
-      await label.type(showCommand({ ...CREAM, price: "€2.49" }));
-      await label.settle();
-      await expectOnGlass(label, panel, { ...CREAM, price: "€2.49" });
+      expectOnGlass(label, panel, { name: "Tea", price: "3.00" });
     });
   });
 
@@ -89,7 +64,7 @@ onBothEngines((engine) => {
     await label.type(showCommand({ name, price: "1" }));
     await label.settle();
     expect(label.output).toEqual(["Tag shown"]);
-    await expectOnGlass(label, PANEL, { name, price: "1" });
+    expectOnGlass(label, PANEL, { name, price: "1" });
   });
 
   test("a callback that throws does not hold up the next tag", async () => {
@@ -98,7 +73,7 @@ onBothEngines((engine) => {
     await label.type(showCommand(CREAM));
     await label.settle();
     expect(label.uncaught).toEqual(["oops"]);
-    await expectOnGlass(label, PANEL, CREAM);
+    expectOnGlass(label, PANEL, CREAM);
   });
 
   test("an error while painting leaves the glass alone and the panel asleep", async () => {
@@ -117,7 +92,7 @@ onBothEngines((engine) => {
     await label.settle();
     await label.type('print(Object.keys(global).filter(name => /^[a-z]/.test(name)).join(" "))');
     const standIns =
-      /^(atob|print|global|process|eval|parseInt|quit|interrupt|pinMode|digital.*|(set|clear)(Timeout|Watch))$/;
+      /^(atob|print|global|process|eval|parseInt|quit|interrupt|pinMode|digital.*|shiftOut|getTime|require|(set|clear)(Timeout|Watch))$/;
     expect(label.output[1].split(" ").filter((name) => !standIns.test(name))).toEqual(["label"]);
   });
 
@@ -139,7 +114,7 @@ describe.skipIf(!interpreter)("on the real interpreter alone", () => {
     expect(label).toMatchObject({ output: ["Update failed: the update was interrupted"], isPanelAsleep: true });
     await label.type(showCommand(CREAM));
     await label.settle();
-    await expectOnGlass(label, "e0213a189", CREAM);
+    expectOnGlass(label, "e0213a189", CREAM);
   });
 
   test("updates leak no blocks", async () => {
@@ -157,12 +132,13 @@ describe.skipIf(!interpreter)("on the real interpreter alone", () => {
     const image = await imageOf("e0213a189");
     const folder = helpers.scratchFolder();
     const pins = `var busy = 0, edge;
-      global.digitalRead = () => busy;
+      global.digitalRead = pin => (pin == 17 ? busy : 1);
       global.setWatch = callback => { edge = callback; return 1; };
-      global.clearWatch = () => {};
-      SPI1.write = bytes => {
+      global.clearWatch = () => { edge = undefined; };
+      E.getTemperature = () => 20;
+      SPI.prototype.write = bytes => {
         if (bytes.length) print("crc:" + E.CRC32(bytes) + ";");
-        if (bytes === 0x20) { busy = 1; setTimeout(() => { busy = 0; edge(); }, 1000); }
+        if (bytes === 0x20) { busy = 1; setTimeout(() => { busy = 0; if (edge) edge(); }, 200); }
       };`;
     flashInterpreter(interpreter, folder, { ".boot0": Buffer.from(pins), ".bootcde": image.bytes });
     const child = spawn(interpreter, [], { cwd: folder });

@@ -31,13 +31,17 @@ describe.each([
   ["e0213a216", 212, 104, "1001"],
   ["e0215a29", 208, 112, "1001"],
   ["e0583a01", 648, 480, "07a5"],
+  ["e0583a01-red", 648, 480, "07a5"],
 ])("%s", (panel, width, height, sleepCommand) => {
   const goldenPicture = ownPath("test", "golden", `${panel}.png`);
   const goldenTrace = ownPath("test", "golden", `${panel}.trace.txt`);
   const digest = (hex) => `${hex.length / 2} bytes, sha256 ${createHash("sha256").update(hex).digest("hex")}`;
   const listed = (trace) =>
     trace
-      .map(({ t, cmd = "reset", data = "" }) => `${t} ${cmd} ${data.length > 16 ? digest(data) : data}`.trim() + "\n")
+      .map(
+        ({ t, cmd = "reset", data = "", read }) =>
+          `${t} ${cmd} ${read ? `read ${read}` : data.length > 16 ? digest(data) : data}`.trim() + "\n",
+      )
       .join("");
 
   test.skipIf(!interpreter)("the real interpreter draws the golden picture, with the golden bus traffic", async () => {
@@ -78,7 +82,7 @@ describe.each([
       const glass = readPng(readFileSync(join(out, "glass.png")));
       expect(glass).toMatchObject({ width, height });
       expect(differingPixels(glass, readPng(readFileSync(join(out, "MILK-1L.png"))))).toBe(0);
-      expect(glass.pixels.includes(RED_PIXEL)).toBe(panel === "e0213a179");
+      expect(glass.pixels.includes(RED_PIXEL)).toBe(["e0213a179", "e0583a01-red"].includes(panel));
       expect(decodeBarcode(glass)).toBe("2048172639503");
 
       const report = JSON.parse(readFileSync(join(out, "report.json"), "utf8"));
@@ -118,7 +122,7 @@ describe.each([
 describe.each(boardIds())("%s", (board) => {
   onBothEngines((engine) => {
     test.each(helpers.ONE_PANEL_PER_CONTROLLER)("drives %s", async (panel) => {
-      const image = await imageOf(panel, board);
+      const image = await imageOf(panel, {}, board);
       const { glass, report } = await simulateTag(image, CREAM, engine);
       expect(report).toMatchObject({ violations: [], errors: [], deepSleep: true });
       expect(differingPixels(glass, renderTag(CREAM, image.panel))).toBe(0);

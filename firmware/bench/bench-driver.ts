@@ -1,12 +1,9 @@
 import type { Inspection, Status } from "../api.js";
 import type { Step } from "../panel/panel.js";
-import type { ControllerRules } from "../settings/rules.js";
 
 /** What only the bench needs of one controller family. Steps follow `examine`, on a controller that can be read. */
 export interface BenchDriver {
   family: string;
-  /** A function, so that the rules take RAM only in `label.set`. */
-  settingRules(): ControllerRules;
   /** What a command would do to the OTP, if anything. */
   burns(command: number): string | undefined;
   sleepCommand: number;

@@ -1,6 +1,7 @@
 // The entry of the Storage file `shelfink.bench`. A label in a shop needs none of it.
 import { benchDriver } from "shelfink:bench-driver";
 import { boardSettings, unturnedPanel } from "shelfink:bench-target";
+import { createRules } from "shelfink:setting-rules";
 import { tuning } from "shelfink:target";
 import type { Bench, Done, Inspection, SelfTest, Settings, Status } from "../api.js";
 import { examine, ifFit } from "../label/checks.js";
@@ -9,7 +10,7 @@ import type { Step } from "../panel/panel.js";
 import { stepOf } from "../settings/rules.js";
 import { tune } from "../settings/tune.js";
 import { toHex } from "./hex.js";
-import { ifReadable, requireFreePanel, runOnBench } from "./job.js";
+import { ifReadable, requireCallback, requireFreePanel, runOnBench } from "./job.js";
 import { parseCommands, rawSteps } from "./raw.js";
 import { printSelfTest, runSelfTest } from "./self-test.js";
 
@@ -24,8 +25,10 @@ function requireRam(): NonNullable<typeof benchDriver.ram> {
   return benchDriver.ram;
 }
 
-export const bench: Bench = {
+/** A function, so that the calls that are not made take no RAM. */
+export const openBench = (): Bench => ({
   selfTest(done?: Done<SelfTest>): void {
+    requireCallback(done);
     takeOverGlass();
     runSelfTest(done || printSelfTest);
   },
@@ -52,7 +55,7 @@ export const bench: Bench = {
     const allChanges = Object.assign(Object.assign({}, tuning.changes || {}), changes || {});
     const settings = Object.assign(Object.assign({}, boardSettings), allChanges);
     if (changes) {
-      const tuned = tune(unturnedPanel, settings, benchDriver.settingRules());
+      const tuned = tune(unturnedPanel, settings, createRules());
       takeOverGlass();
       tuning.changes = allChanges;
       // What is off is left out, since each property takes RAM for as long as the label runs.
@@ -94,4 +97,4 @@ export const bench: Bench = {
       return ifFit(status, false, (): Step[] => access.showPattern(status, sizeCode));
     }, done);
   },
-};
+});

@@ -1,8 +1,6 @@
 import type { Inspection, Status } from "../api.js";
 import { query } from "../panel/bus.js";
 import type { Step } from "../panel/panel.js";
-import { rules } from "../settings/ek79686.js";
-import type { ControllerRules } from "../settings/rules.js";
 import type { BenchDriver } from "./bench-driver.js";
 import { toHex } from "./hex.js";
 
@@ -13,7 +11,6 @@ const READ_VCOM = 0x81;
 
 export const benchDriver: BenchDriver = {
   family: "EK79686",
-  settingRules: (): ControllerRules => rules,
   burns(command: number): string | undefined {
     const names: Record<number, string> = {
       0xa0: "Program Mode",

@@ -8,12 +8,17 @@ export function requireFreePanel(): void {
   if (isPanelInUse()) throw new Error("the panel is in use: try again when it is done");
 }
 
+export function requireCallback(done: unknown): void {
+  if (done !== undefined && typeof done != "function") throw new Error("done must be a function");
+}
+
 /** Runs `work` on the panel, and gives what it `found` to `done`, or prints it. */
 export function runOnBench<Result>(
   work: (status: Status, found: (result: Result) => void) => Step[],
   done: Done<Result> | undefined,
 ): void {
   let result: Result;
+  requireCallback(done);
   requireFreePanel();
   enqueue({
     work: (status: Status): Step[] => work(status, (found: Result): unknown => (result = found)),

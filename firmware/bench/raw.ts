@@ -20,7 +20,9 @@ function parseCommand(text: string): RawCommand {
   const readCount = parts.length > 1 ? parseInt(parts[1], 10) : 0;
   const hasGoodCount = parts.length == 1 || (parts.length == 2 && /^\d+$/.test(parts[1]) && readCount > 0);
   if (!hasGoodCount || !words.every((word: string): boolean => /^[0-9a-f][0-9a-f]$/.test(word))) {
-    throw new Error(`cannot read ${JSON.stringify(text)}: give hex bytes, then ?N to read N, such as "22 b1; 20; 1b ?2"`);
+    throw new Error(
+      `cannot read ${JSON.stringify(text)}: give hex bytes, then ?N to read N, such as "22 b1; 20; 1b ?2"`,
+    );
   }
   if (readCount > MOST_BYTES_READ) throw new Error(`a command can read ${MOST_BYTES_READ} bytes at most`);
   const command = parseInt(words[0], 16);
@@ -36,7 +38,7 @@ export function parseCommands(text: unknown): RawCommand[] {
     throw new Error(`give the commands as text of up to ${MOST_CHARACTERS} characters`);
   }
   const commands = text.split(";").map((part: string): string => part.trim());
-  return commands.filter((part: string): string => part).map(parseCommand);
+  return commands.filter((part: string): string => part).map((part: string): RawCommand => parseCommand(part));
 }
 
 /** Sends each command, waits for BUSY and adds what it reads to `answers`. */

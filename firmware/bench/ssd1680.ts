@@ -3,8 +3,6 @@ import type { Inspection, Status } from "../api.js";
 import { perform, query, sendCommand, sendOverrides } from "../panel/bus.js";
 import type { Step, Wait } from "../panel/panel.js";
 import { displaySteps, hasPartialWaveform, loadWaveform, pointAtRow } from "../panel/ssd1680.js";
-import type { ControllerRules } from "../settings/rules.js";
-import { rules } from "../settings/ssd1680.js";
 import type { BenchDriver } from "./bench-driver.js";
 import { toHex } from "./hex.js";
 
@@ -33,7 +31,6 @@ function readRow(ram: number, row: number): number[] {
 
 export const benchDriver: BenchDriver = {
   family: "SSD1680",
-  settingRules: (): ControllerRules => rules,
   burns(command: number): string | undefined {
     const names: Record<number, string> = {
       0x08: "Program Initial Code Setting",

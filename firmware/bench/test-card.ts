@@ -12,7 +12,10 @@ function rectangle(x: number, y: number, width: number, height: number, ink: num
   return { x, y, width, height, ink, runs: "1", module: width, quietLeft: 0 };
 }
 
-/** A card on which each wrong setting has a look of its own. docs/diagnosis.md shows them. */
+/**
+ * A card on which each wrong setting has a look of its own. docs/diagnosis.md shows them.
+ * @ownsHelpers
+ */
 export function layOutTestCard(panel: Panel, face: Face, sourcesAreReversed: boolean): Item[] {
   const page = pageOf(panel);
   const turns = panel.quarterTurns;

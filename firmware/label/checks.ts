@@ -30,9 +30,5 @@ export function ifFit(status: Status, force: boolean | undefined, draw: Step): S
       if (fault) status.notes.push("forced, though " + fault);
     },
     draw,
-    // What is left of a cracked panel should not go on showing the old price, so it is refreshed first.
-    (): void => {
-      if (status.cracked) throw new Error("the panel is cracked: replace it, or set breakCheck to false");
-    },
   ]);
 }

@@ -28,6 +28,10 @@ function startWaitingJob(): void {
     job.losesRam,
     (error?: Error): void => {
       running = false;
+      // What is left of a cracked panel must not go on showing the old price, so this waits until after the refresh.
+      if (!error && status.cracked && status.refresh) {
+        error = new Error("the panel is cracked: replace it, or set breakCheck to false");
+      }
       if (error) status.error = error.message;
       lastStatus = status;
       // The next job must go ahead even if the user's callback throws.

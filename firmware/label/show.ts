@@ -11,17 +11,12 @@ import { glass } from "./glass.js";
 import { enqueue, isPanelInUse, printOutcome } from "./queue.js";
 import { readTag } from "./tag.js";
 
-interface Scene {
-  faces: ByRole<Face>;
-  items: Item[];
-}
-
 export function openFaces(): ByRole<Face> {
   return openFonts(Graphics, E, fontFiles);
 }
 
-function layOut(tag: Tag, faces: ByRole<Face>): Scene {
-  return { faces, items: layOutRegular(tag, pageOf(tuning), faces) };
+function layOut(tag: Tag, faces: ByRole<Face>): Item[] {
+  return layOutRegular(tag, pageOf(tuning), faces);
 }
 
 function readOptions(given: ShowOptions | Done | undefined): ShowOptions {
@@ -40,34 +35,36 @@ function isRedStale(): boolean {
 /** Puts a tag on the glass, or leaves it white for want of one. */
 function update(tag: Tag | undefined, given: ShowOptions | Done | undefined, done: Done | undefined): void {
   const options = readOptions(given);
+  let faces: ByRole<Face> | undefined = openFaces();
   // Laying the tag out is what checks it. One that has to wait is laid out again, to spare the running update's RAM.
-  let scene = tag && layOut(tag, openFaces());
-  if (isPanelInUse()) scene = undefined;
-
-  const draw = (status: Status, shown?: Tag): Step[] => {
-    const clears = !tag || options.clear || (panel.hasRed && isRedStale());
-    const isPartial = shown && !clears && !options.full && glass.partialsSinceFull < tuning.mostPartials!;
-    const steps: Step[] = clears ? [(): Step[] => driver.refreshGlass(status, [])] : [];
-    if (tag) {
-      steps.push((): Step[] => {
-        scene = scene || layOut(tag, openFaces());
-        return driver.refreshGlass(status, scene.items, isPartial ? layOut(shown, scene.faces).items : undefined);
-      });
-    }
-    steps.push((): void => {
-      glass.partialsSinceFull = status.refresh == "partial" ? glass.partialsSinceFull + 1 : 0;
-      if (panel.hasRed) glass.redSince = tag && (clears ? getTime() : (glass.redSince ?? getTime()));
-    });
-    return steps;
+  let ready = tag && layOut(tag, faces);
+  if (isPanelInUse()) ready = faces = undefined;
+  const takeItems = (): Item[] => {
+    faces = faces || openFaces();
+    const items = ready || layOut(tag!, faces);
+    ready = undefined;
+    return items;
   };
 
-  const report: Done | undefined = typeof given == "function" ? given : done;
+  let clears: boolean | undefined;
+  const draw = (status: Status): Step[] => {
+    clears = !tag || options.clear || (panel.hasRed && isRedStale());
+    const isPartial = glass.tagShown && !clears && !options.full && glass.partialsSinceFull < tuning.mostPartials!;
+    const layOutShown = isPartial ? (): Item[] => layOut(glass.tagShown!, faces!) : undefined;
+    const steps: Step[] = clears ? [(): Step[] => driver.refreshGlass(status, (): Item[] => [])] : [];
+    return tag ? steps.concat([(): Step[] => driver.refreshGlass(status, takeItems, layOutShown)]) : steps;
+  };
+
   enqueue({
     losesRam: !tag,
-    work: (status: Status): Step[] => ifFit(status, options.force, (): Step[] => draw(status, glass.tagShown)),
+    work: (status: Status): Step[] => ifFit(status, options.force, (): Step[] => draw(status)),
     done(error: Error | undefined, status: Status): void {
-      scene = undefined;
+      const report = typeof given == "function" ? given : done;
       glass.tagShown = !error && tuning.mostPartials ? tag : undefined;
+      if (!error) {
+        glass.partialsSinceFull = status.refresh == "partial" ? glass.partialsSinceFull + 1 : 0;
+        if (panel.hasRed) glass.redSince = tag && (clears ? getTime() : (glass.redSince ?? getTime()));
+      }
       if (report) report(error, status);
       else printOutcome(status, error ? "Update failed: " + error.message : tag ? "Tag shown" : "Ready to ship");
     },

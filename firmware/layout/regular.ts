@@ -54,7 +54,10 @@ function addBarcode(sheet: Sheet, barcode: string, page: Page, face: Face): numb
   return x + width;
 }
 
-/** The regular tag: the name on top, the barcode at the foot, and the price as large as the rest allows. */
+/**
+ * The regular tag: the name on top, the barcode at the foot, and the price as large as the rest allows.
+ * @ownsHelpers
+ */
 export function layOutRegular(tag: Tag, page: Page, faces: ByRole<Face>): Item[] {
   const margin = Math.max(4, page.width >> 5);
   const nameSize = Math.round(Math.min(page.width, page.height) / 14);

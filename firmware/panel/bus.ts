@@ -114,7 +114,7 @@ export function receive(count: number): number[] {
   drive(wiring.chipSelect, 0);
   while (count--) {
     let word = 0;
-    for (let bit = wiring.isThreeWire ? 9 : 8; bit--; ) {
+    for (let bit = wiring.isThreeWire ? 9 : 8; bit--;) {
       digitalWrite(wiring.clockLine % INVERTED, 1 ^ (wiring.clockLine >> 6));
       word += word + (digitalRead(wiring.dataLine % INVERTED) ^ (wiring.dataLine >> 6));
       digitalWrite(wiring.clockLine % INVERTED, wiring.clockLine >> 6);

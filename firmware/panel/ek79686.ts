@@ -1,12 +1,12 @@
 import { hasPanelLm75, panel, tuning } from "shelfink:target";
 import type { Status } from "../api.js";
-import { BLACK, RED, type Item } from "../layout/display-list.js";
-import { changedRows } from "../raster/changes.js";
+import { BLACK, RED } from "../layout/display-list.js";
+import { findChange } from "../raster/changes.js";
 import { LM75_CONFIGURATION, LM75_CONVERSION_MS, LM75_SHUT_DOWN, toCelsius } from "../sensor/lm75-registers.js";
 import { waveformCelsius } from "../sensor/range.js";
 import { perform, readStatus, receive, sendCommand, sendOverrides } from "./bus.js";
 import { openFrame } from "./frame.js";
-import type { Driver, Step, Wait } from "./panel.js";
+import type { Driver, LayOut, Step, Wait } from "./panel.js";
 
 const PANEL_SETTING = 0x00;
 const POWER_OFF = 0x02;
@@ -84,7 +84,8 @@ function checkSteps(status: Status): Step[] {
 
 /** Wakes the LM75 for one conversion. Left awake, it would draw far more than the whole label. */
 function lm75Steps(status: Status): Step[] {
-  const configure = (value: number): Wait => perform(WRITE_TO_LM75, [WITH_ONE_PARAMETER | LM75_CONFIGURATION, value, 0]);
+  const configure = (value: number): Wait =>
+    perform(WRITE_TO_LM75, [WITH_ONE_PARAMETER | LM75_CONFIGURATION, value, 0]);
   return [
     (): Wait => configure(0),
     (): Wait => ({ settleMs: LM75_CONVERSION_MS }),
@@ -99,7 +100,7 @@ function lm75Steps(status: Status): Step[] {
   ];
 }
 
-/** Runs a refresh of what is in RAM. Made apart from the painting, so that it keeps no band alive. */
+/** Shows what is in RAM. */
 function displaySteps(status: Status, window?: number[]): Step[] {
   return [
     powerOn,
@@ -151,19 +152,22 @@ export const driver: Driver = {
     },
   ],
 
-  refreshGlass(status: Status, items: Item[], previous?: Item[]): Step[] {
-    let range = previous && changedRows(items, previous, tuning);
-    if (range && range.endRow - range.firstRow > tuning.mostWindowRows!) range = undefined;
+  refreshGlass(status: Status, wanted: LayOut, previous?: LayOut): Step[] {
+    let items = wanted();
+    const change = previous && findChange(items, previous(), tuning, tuning.mostWindowRows!);
+    if (change) items = change.after;
     // A window takes whole rows, since the datasheet does not say how its X follows mirroring and an offset.
-    const window = range && bigEndian(0, range.firstRow).concat(bigEndian(panel.sources, range.endRow - range.firstRow));
-    const sendPlane = openFrame();
+    const window =
+      change && bigEndian(0, change.firstRow).concat(bigEndian(panel.sources, change.endRow - change.firstRow));
+    const before = change ? change.before : [];
+    const sendPlane = openFrame(items.length + before.length);
     // The datasheet asks for command 0x11 after the frames, but says that it can start a refresh, and no driver proven
     // on hardware sends it.
     sendCommand(window ? WRITE_FIRST_WINDOW : WRITE_FIRST_FRAME, window);
     // Without red ink, the first frame stands for the picture on the glass.
-    sendPlane(panel.hasRed ? items : window ? previous! : [], BLACK, range);
+    sendPlane(panel.hasRed ? items : before, BLACK, change);
     sendCommand(window ? WRITE_SECOND_WINDOW : WRITE_SECOND_FRAME, window);
-    sendPlane(items, panel.hasRed ? RED : BLACK, range);
+    sendPlane(items, panel.hasRed ? RED : BLACK, change);
     return displaySteps(status, window);
   },
 

@@ -6,6 +6,10 @@ import { INVERTED } from "./panel.js";
 
 /** Holds a whole 2.13" frame, or a tenth of the 5.83" one, in about 310 of an nRF52832's 2,630 blocks. */
 const BAND_BYTES = 4000;
+/** Past this many items, the band gives up the RAM that they take. */
+const USUAL_ITEMS = 7;
+const ITEM_BYTES = 400;
+const LEAST_BAND_BYTES = 1000;
 
 // JavaScript is too slow to touch each byte of a frame. To add bits between bytes, a band is drawn as an image eight
 // pixels wide onto a wider canvas, a piece at a time.
@@ -50,8 +54,9 @@ function sendSelectingEachByte(band: Uint8Array): void {
 export type SendPlane = (items: Item[], ink: number, range?: RowRange) => void;
 
 /** Takes a band's worth of RAM, for as long as the result is kept. */
-export function openFrame(): SendPlane {
-  const paint = createPainter(Graphics, tuning, BAND_BYTES, (band: Uint8Array): void => {
+export function openFrame(itemsHeld: number): SendPlane {
+  const bandBytes = Math.max(LEAST_BAND_BYTES, BAND_BYTES - ITEM_BYTES * Math.max(0, itemsHeld - USUAL_ITEMS));
+  const paint = createPainter(Graphics, tuning, bandBytes, (band: Uint8Array): void => {
     if (!wiring.isThreeWire) drive(wiring.dataCommand!, 1);
     if (tuning.selectsEachByte) sendSelectingEachByte(band);
     else if (wiring.isThreeWire) sendThreeWire(band);

@@ -62,6 +62,12 @@ export interface Wiring {
   isThreeWire: boolean;
 }
 
+export interface Lm75Wiring {
+  clockPin: number;
+  dataPin: number;
+  busAddress: number;
+}
+
 /** What a step waits for before the next one runs. The MCU sleeps meanwhile. */
 export interface Wait {
   /** Always waited. It gives BUSY time to respond. */
@@ -77,6 +83,9 @@ export interface Wait {
 /** Steps that a step returns run next. Until then they take no RAM. */
 export type Step = () => Wait | Step[] | void;
 
+/** Gives a display list when it is needed, so that a driver need not hold two beside a band. */
+export type LayOut = () => Item[];
+
 /** One controller family. Its steps start after a hardware reset, and end with the high voltages off. */
 export interface Driver {
   /** The level of BUSY while the controller works. */
@@ -88,8 +97,8 @@ export interface Driver {
   examine(status: Status, sense: Step): Step[];
   /** Sets `status.celsius` from the controller's own sensor, or from an LM75 behind it, if there is a reading. */
   readTemperature(status: Status, isExternal: boolean): Step[];
-  /** Puts `items` on the glass; partly, if it can, when given what is there now. */
-  refreshGlass(status: Status, items: Item[], previous?: Item[]): Step[];
+  /** Puts a picture on the glass; partly, if it can, when given the one that is there now. */
+  refreshGlass(status: Status, wanted: LayOut, previous?: LayOut): Step[];
   powerOff(): void;
   deepSleep(losesRam?: boolean): void;
 }

@@ -5,7 +5,7 @@ import { LM75_CONFIGURATION, LM75_CONVERSION_MS, LM75_SHUT_DOWN, toCelsius } fro
 import { waveformCelsius } from "../sensor/range.js";
 import { perform, query, readStatus, sendCommand, sendOverrides } from "./bus.js";
 import { openFrame } from "./frame.js";
-import type { Driver, Step, Wait } from "./panel.js";
+import type { Driver, LayOut, Step, Wait } from "./panel.js";
 
 const DRIVER_OUTPUT = 0x01;
 const DEEP_SLEEP = 0x10;
@@ -74,6 +74,15 @@ export function pointAtRow(row: number): void {
   sendCommand(Y_COUNTER, rowAddress(row));
 }
 
+function writeRams(items: Item[], commands: number[]): void {
+  const sendPlane = openFrame(items.length);
+  for (const command of commands) {
+    pointAtRow(0);
+    sendCommand(command);
+    sendPlane(items, panel.hasRed && command == WRITE_RED_RAM ? RED : BLACK);
+  }
+}
+
 export function loadWaveform(status: Status, mode: number): Wait {
   const celsius = waveformCelsius(status);
   if (celsius === undefined) sendCommand(TEMPERATURE_SENSOR, [INTERNAL_SENSOR]);
@@ -106,7 +115,8 @@ function checkSteps(status: Status): Step[] {
   return [
     (): Wait => perform(DETECT_HIGH_VOLTAGE, [SEVEN_TRIES_OF_20_MS]),
     // The levels are 2.2 V for 3, up to 2.6 V for 7.
-    (): Wait | void => (tuning.leastMillivolts ? perform(DETECT_SUPPLY, [tuning.leastMillivolts / 100 - 19]) : undefined),
+    (): Wait | void =>
+      tuning.leastMillivolts ? perform(DETECT_SUPPLY, [tuning.leastMillivolts / 100 - 19]) : undefined,
     (): void => {
       const register = readStatus(READ_STATUS);
       status.noHighVoltage = !!(register & STATUS_NO_HIGH_VOLTAGE);
@@ -118,7 +128,8 @@ function checkSteps(status: Status): Step[] {
 /** Wakes the LM75 for one conversion around `measure`. Left awake, it would draw far more than the whole label. */
 function withLm75(measure: Step[]): Step[] {
   const clockOn = (): Wait => runSequence(CLOCK_ON, "clock on");
-  const configure = (value: number): Wait => perform(WRITE_TO_LM75, [WITH_ONE_PARAMETER | LM75_CONFIGURATION, value, 0]);
+  const configure = (value: number): Wait =>
+    perform(WRITE_TO_LM75, [WITH_ONE_PARAMETER | LM75_CONFIGURATION, value, 0]);
   const before: Step[] = [
     clockOn,
     (): Wait => configure(0),
@@ -169,20 +180,15 @@ export const driver: Driver = {
     return hasPanelLm75 && isExternal ? withLm75(measure) : measure;
   },
 
-  refreshGlass(status: Status, items: Item[], previous?: Item[]): Step[] {
+  refreshGlass(status: Status, wanted: LayOut, previous?: LayOut): Step[] {
     if (previous && status.readBack && !hasPartialWaveform(query(READ_DISPLAY_OPTIONS, 7))) {
       status.notes.push("this panel has no partial waveform, so the refresh is full");
       previous = undefined;
     }
-    const sendPlane = openFrame();
-    pointAtRow(0);
-    sendCommand(WRITE_BLACK_RAM);
-    sendPlane(items, BLACK);
-    pointAtRow(0);
-    sendCommand(WRITE_RED_RAM);
     // Without red ink, the second RAM stands for the picture on the glass. Drawing that afresh each time depends
     // neither on what sleep kept nor on whether the controller swaps its RAMs.
-    sendPlane(previous || items, panel.hasRed ? RED : BLACK);
+    writeRams(wanted(), previous ? [WRITE_BLACK_RAM] : [WRITE_BLACK_RAM, WRITE_RED_RAM]);
+    if (previous) writeRams(previous(), [WRITE_RED_RAM]);
     return displaySteps(status, previous ? MODE_2 : 0);
   },
 

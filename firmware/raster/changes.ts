@@ -2,25 +2,36 @@ import type { BarsItem, Item, TextItem } from "../layout/display-list.js";
 import type { Panel } from "../panel/panel.js";
 import type { RowRange } from "./painter.js";
 
-/** The controller's rows in which two display lists that share their faces can differ, if there are any. */
-export function changedRows(items: Item[], previous: Item[], panel: Panel): RowRange | undefined {
+/** The rows in which two pictures can differ, and the items of each that reach into them. */
+export interface Change extends RowRange {
+  before: Item[];
+  after: Item[];
+}
+
+function isSame(first: Item, second: Item): boolean {
+  return Object.keys(first).every((name: string): boolean => {
+    const key = name as keyof (TextItem | BarsItem);
+    return first[key] === second[key];
+  });
+}
+
+/** Compares display lists that share their faces. Gives nothing if they differ in no rows, or in over `mostRows`. */
+export function findChange(after: Item[], before: Item[], panel: Panel, mostRows: number): Change | undefined {
   const sideways = panel.quarterTurns & 1;
-  const describe = (item: TextItem & BarsItem): string =>
-    [item.x, item.y, item.width, item.height, item.ink, item.scale, item.module, item.runs, item.text].join(" ");
+  const startOf = (item: Item): number => (sideways ? item.x : item.y);
+  const endOf = (item: Item): number => startOf(item) + (sideways ? item.width : item.height);
   let start = panel.gates;
   let end = 0;
-  const coverMissing = (from: Item[], others: Item[]): void =>
-    (from as (TextItem & BarsItem)[]).forEach((item: TextItem & BarsItem): void => {
-      const isTwin = (other: TextItem & BarsItem): boolean =>
-        other.y == item.y && other.face === item.face && describe(other) == describe(item);
-      if ((others as (TextItem & BarsItem)[]).some(isTwin)) return;
-      start = Math.min(start, sideways ? item.x : item.y);
-      end = Math.max(end, sideways ? item.x + item.width : item.y + item.height);
+  const coverMissing = (items: Item[], others: Item[]): void =>
+    items.forEach((item: Item): void => {
+      if (others.some((other: Item): boolean => isSame(item, other))) return;
+      start = Math.min(start, startOf(item));
+      end = Math.max(end, endOf(item));
     });
-  coverMissing(items, previous);
-  coverMissing(previous, items);
-  if (start >= end) return;
-  return panel.quarterTurns < 2
-    ? { firstRow: start, endRow: end }
-    : { firstRow: panel.gates - end, endRow: panel.gates - start };
+  coverMissing(after, before);
+  coverMissing(before, after);
+  if (start >= end || end - start > mostRows) return;
+  const isInside = (item: Item): boolean => startOf(item) < end && endOf(item) > start;
+  const firstRow = panel.quarterTurns < 2 ? start : panel.gates - end;
+  return { firstRow, endRow: firstRow + end - start, before: before.filter(isInside), after: after.filter(isInside) };
 }

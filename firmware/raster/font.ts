@@ -41,7 +41,10 @@ function openFont(ruler: Canvas, utilities: Utilities, file: string): Font {
   };
 }
 
-/** Opens an image's font files. */
+/**
+ * Opens an image's font files.
+ * @ownsHelpers
+ */
 export function openFonts(graphics: GraphicsFactory, utilities: Utilities, files: ByRole<string>): ByRole<Font> {
   const ruler = graphics.createArrayBuffer(8, 1, 1, { msb: true });
   return {

@@ -1,12 +1,12 @@
 import type { Status } from "../api.js";
-import type { Step, Wait } from "../panel/panel.js";
-import { LM75_CONFIGURATION, LM75_CONVERSION_MS, LM75_SHUT_DOWN, LM75_TEMPERATURE, toCelsius } from "./lm75-registers.js";
-
-export interface Lm75Wiring {
-  clockPin: number;
-  dataPin: number;
-  busAddress: number;
-}
+import type { Lm75Wiring, Step, Wait } from "../panel/panel.js";
+import {
+  LM75_CONFIGURATION,
+  LM75_CONVERSION_MS,
+  LM75_SHUT_DOWN,
+  LM75_TEMPERATURE,
+  toCelsius,
+} from "./lm75-registers.js";
 
 /** Sets `status.celsius` from an LM75 on the MCU's pins, if one answers, and leaves it shut down. */
 export function readLm75(status: Status, lm75: Lm75Wiring): Step[] {

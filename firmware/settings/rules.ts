@@ -23,9 +23,9 @@ export function stepOf(name: string, value: unknown, span: Span): number {
   throw new Error(`${name} must be a number from ${span[0]} to ${span[1]}, in steps of ${span[2]}`);
 }
 
-export function requireList(name: string, value: unknown, length: number, of: string): number[] {
+export function requireList(name: string, value: unknown, length: number, items: string): number[] {
   if (Array.isArray(value) && value.length == length) return value as number[];
-  throw new Error(`${name} must be a list of ${length} ${of}`);
+  throw new Error(`${name} must be a list of ${length} ${items}`);
 }
 
 /** For `driveMillivolts`, which both families take in this form. */

@@ -23,28 +23,31 @@ function boosterBytes(value: unknown): number[] {
   });
 }
 
-export const rules: ControllerRules = {
-  lacking: (panel: Panel): string[] =>
-    ["maxWindowRows", "unlock", "breakCheck"].concat(panel.hasRed ? ["partial", "partialsBeforeFull"] : []),
-  offsets: (panel: Panel): Span => [-8, SOURCE_COUNT - 8 - ((panel.sources + 7) & ~7), 8],
-  mostSupplyMillivolts: 2600,
-  borderBytes: (): number[] => [0x05, 0x04, 0xc0, 0x06],
-  overrides(settings: Settings): number[][] {
-    const commands: number[][] = [];
-    if (settings.booster !== undefined) commands.push([BOOSTER].concat(boosterBytes(settings.booster)));
-    if (settings.driveMillivolts !== undefined) {
-      const levels = requireDriveVoltages(settings.driveMillivolts);
-      commands.push([GATE_VOLTAGE, 0x03 + stepOf("driveMillivolts[0]", levels[0], [10000, 20000, 500])]);
-      commands.push([
-        SOURCE_VOLTAGES,
-        sourceHighCode("driveMillivolts[1]", levels[1]),
-        sourceHighCode("driveMillivolts[3]", levels[3]),
-        0x3a - 2 * stepOf("driveMillivolts[2]", levels[2], [-17000, -5000, 500]),
-      ]);
-    }
-    if (settings.vcomMillivolts !== undefined) {
-      commands.push([VCOM, 0x78 - 4 * stepOf("vcomMillivolts", settings.vcomMillivolts, [-3000, -200, 100])]);
-    }
-    return commands;
-  },
-};
+/** @ownsHelpers */
+export function createRules(): ControllerRules {
+  return {
+    lacking: (panel: Panel): string[] =>
+      ["maxWindowRows", "unlock", "breakCheck"].concat(panel.hasRed ? ["partial", "partialsBeforeFull"] : []),
+    offsets: (panel: Panel): Span => [-8, SOURCE_COUNT - 8 - ((panel.sources + 7) & ~7), 8],
+    mostSupplyMillivolts: 2600,
+    borderBytes: (): number[] => [0x05, 0x04, 0xc0, 0x06],
+    overrides(settings: Settings): number[][] {
+      const commands: number[][] = [];
+      if (settings.booster !== undefined) commands.push([BOOSTER].concat(boosterBytes(settings.booster)));
+      if (settings.driveMillivolts !== undefined) {
+        const levels = requireDriveVoltages(settings.driveMillivolts);
+        commands.push([GATE_VOLTAGE, 0x03 + stepOf("driveMillivolts[0]", levels[0], [10000, 20000, 500])]);
+        commands.push([
+          SOURCE_VOLTAGES,
+          sourceHighCode("driveMillivolts[1]", levels[1]),
+          sourceHighCode("driveMillivolts[3]", levels[3]),
+          0x3a - 2 * stepOf("driveMillivolts[2]", levels[2], [-17000, -5000, 500]),
+        ]);
+      }
+      if (settings.vcomMillivolts !== undefined) {
+        commands.push([VCOM, 0x78 - 4 * stepOf("vcomMillivolts", settings.vcomMillivolts, [-3000, -200, 100])]);
+      }
+      return commands;
+    },
+  };
+}

@@ -9,6 +9,7 @@ interface Object {}
 
 interface Function {
   apply(self: unknown, values: IArguments): unknown;
+  bind(self: unknown, first: unknown): unknown;
 }
 
 interface Number {

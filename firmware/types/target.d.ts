@@ -5,7 +5,7 @@ declare module "shelfink:target" {
   /** The temperature sources, in the order in which they are tried. */
   export const sensors: import("../api.js").SensorName[];
   /** Set only where `sensors` has the source, so that other images leave its code out. */
-  export const lm75: import("../sensor/lm75.js").Lm75Wiring | undefined;
+  export const lm75: import("../panel/panel.js").Lm75Wiring | undefined;
   export const hasPanelLm75: boolean;
   /** The one value that changes, through `label.set`. */
   export const tuning: import("../panel/panel.js").Tuning;
@@ -34,4 +34,8 @@ declare module "shelfink:bench-target" {
 
 declare module "shelfink:bench-driver" {
   export const benchDriver: import("../bench/bench-driver.js").BenchDriver;
+}
+
+declare module "shelfink:setting-rules" {
+  export function createRules(): import("../settings/rules.js").ControllerRules;
 }

@@ -34,7 +34,7 @@ export function wrapperOf(chunk: RenderedChunk): { before: string; after: string
     before: `exports.open = function (image, build) {
       if (build != "${BUILD_PLACEHOLDER}") return;
       const exports = {}, require = () => image;`,
-    after: "return exports.bench; };",
+    after: "return exports.openBench(); };",
   };
 }
 

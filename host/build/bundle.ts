@@ -7,6 +7,7 @@ import type { PanelData } from "../target/panels.js";
 import { benchChunk, wrapperOf } from "./bench-chunk.js";
 import { declaredNames } from "./declared-names.js";
 import { CHECKED_PROPERTIES } from "./dialect/rules.js";
+import { functionSinker } from "./sink-functions.js";
 import { targetModule } from "./target-module.js";
 
 // The package describes its ES module with CommonJS types, which hides the default export.
@@ -58,6 +59,7 @@ export function bundleOptions(
         sourceMap: true,
         inlineSources: true,
       }),
+      functionSinker(),
       minifier(),
       benchChunk(),
     ],

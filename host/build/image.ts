@@ -70,7 +70,10 @@ function toStoredCode(chunk: OutputChunk, build: string): StoredCode {
 export async function buildImage(board: Board, panel: PanelData, plugins: Plugin[] = []): Promise<Image> {
   const chunks = await bundle(board, panel, plugins);
   const build = buildDigest(chunks);
-  const code = toStoredCode(chunks.find((chunk) => !isBench(chunk))!, build);
+  const code = toStoredCode(
+    chunks.find((chunk) => !isBench(chunk))!,
+    build,
+  );
   const bench = toStoredCode(chunks.find(isBench)!, build);
   const { storageBytes } = code;
   if (storageBytes > board.storageBytes) {

@@ -1,9 +1,16 @@
 import type { Plugin } from "rollup";
 import type { SensorName } from "../../firmware/api.js";
-import { INVERTED, type Line, type Panel, type PanelRatings, type Tuning, type Wiring } from "../../firmware/panel/panel.js";
-import type { Lm75Wiring } from "../../firmware/sensor/lm75.js";
-import { rules as ek79686 } from "../../firmware/settings/ek79686.js";
-import { rules as ssd1680 } from "../../firmware/settings/ssd1680.js";
+import {
+  INVERTED,
+  type Line,
+  type Lm75Wiring,
+  type Panel,
+  type PanelRatings,
+  type Tuning,
+  type Wiring,
+} from "../../firmware/panel/panel.js";
+import { createRules as ek79686 } from "../../firmware/settings/ek79686.js";
+import { createRules as ssd1680 } from "../../firmware/settings/ssd1680.js";
 import { tune } from "../../firmware/settings/tune.js";
 import { messageOf, ShelfinkError } from "../errors.js";
 import { ownPath } from "../files.js";
@@ -39,7 +46,7 @@ function sensorsOf({ sensor, chip }: Board): SensorName[] {
 
 function tuningOf(board: Board, panel: PanelData): Tuning {
   try {
-    const tuning = tune(panel, settingsOf(board), { ssd1680, ek79686 }[panel.controller]);
+    const tuning = tune(panel, settingsOf(board), { ssd1680, ek79686 }[panel.controller]());
     // What is off is left out, since each property takes RAM for as long as the label runs.
     const kept = Object.entries(tuning).filter(([name, value]) => value || name === "quarterTurns");
     return Object.fromEntries(kept) as unknown as Tuning;
@@ -90,7 +97,10 @@ function targetSource(board: Board, data: PanelData): string[] {
   ];
 }
 
-function benchTargetSource(board: Board, { sources, gates, quarterTurns, hasRed, refreshTimeoutMs }: PanelData): string[] {
+function benchTargetSource(
+  board: Board,
+  { sources, gates, quarterTurns, hasRed, refreshTimeoutMs }: PanelData,
+): string[] {
   const unturnedPanel: Panel = { sources, gates, quarterTurns, hasRed };
   return declarations({ boardSettings: settingsOf(board), unturnedPanel, refreshTimeoutMs });
 }
@@ -107,6 +117,7 @@ export function targetModule(board: Board, panel: PanelData): Plugin {
     ["shelfink:target", target],
     ["shelfink:driver", ownPath("firmware", "panel", `${panel.controller}.ts`)],
     ["shelfink:platform", ownPath("firmware", "platform", board.chip === "esp32" ? "esp32.ts" : "nrf52.ts")],
+    ["shelfink:setting-rules", ownPath("firmware", "settings", `${panel.controller}.ts`)],
     ["shelfink:bench-target", benchTarget],
     ["shelfink:bench-driver", ownPath("firmware", "bench", `${panel.controller}.ts`)],
   ]);

@@ -23,7 +23,14 @@ export async function build(options: BuildOptions & { json?: boolean }): Promise
   const benchBytes = image.bench!.storageBytes;
   const parts = storageByPart(image);
   if (options.json) {
-    const summary = { board: board.id, panel: panel.id, storageBytes, storageLimit: board.storageBytes, parts, benchBytes };
+    const summary = {
+      board: board.id,
+      panel: panel.id,
+      storageBytes,
+      storageLimit: board.storageBytes,
+      parts,
+      benchBytes,
+    };
     return console.log(JSON.stringify(summary, null, 2));
   }
   console.log(`${board.id} with ${panel.id}, written to ${options.out}`);

@@ -134,5 +134,6 @@ function pairs(values: ArrayLike<number>): Vertex[] {
 
 /** Espruino's `Graphics`, for Node. */
 export const graphics: GraphicsFactory = {
-  createArrayBuffer: (width: number, height: number, bitsPerPixel: 1 | 8): Canvas => new NodeCanvas(width, height, bitsPerPixel),
+  createArrayBuffer: (width: number, height: number, bitsPerPixel: 1 | 8): Canvas =>
+    new NodeCanvas(width, height, bitsPerPixel),
 };

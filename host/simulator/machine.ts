@@ -62,7 +62,8 @@ export class Machine {
     const { board, pins, recorder } = this.parts;
     if (pins.isPeripheral(sck) && pins.isPeripheral(mosi)) recorder.violation("SPI was set up while it had its pins");
     this.spiHertz = undefined;
-    if (sck !== board.pins.sck || mosi !== board.pins.mosi) return recorder.violation("SPI was set up on the wrong pins");
+    if (sck !== board.pins.sck || mosi !== board.pins.mosi)
+      return recorder.violation("SPI was set up on the wrong pins");
     if (mode !== 0) return recorder.violation(`SPI mode ${mode}, where the controller needs 0`);
     this.spiHertz = board.chip === "esp32" ? baud : Math.min(baud, NRF52_MAX_HERTZ);
     [sck, mosi].forEach((pin) => pins.giveToPeripheral(pin));
@@ -90,7 +91,12 @@ export class Machine {
     if (!this.softwareSpi) return recorder.violation("SPI write without a working setup");
     if (!socket.isSelected) return recorder.violation("SPI write while CS is not low");
     const { sck, mosi, mode } = this.softwareSpi;
-    this.clockOut([mosi], sck, Number(mode === 0), Uint8Array.from({ length: 8 }, (_, bit) => byte >> (7 - bit)));
+    this.clockOut(
+      [mosi],
+      sck,
+      Number(mode === 0),
+      Uint8Array.from({ length: 8 }, (_, bit) => byte >> (7 - bit)),
+    );
   }
 
   shiftOut(dataPins: number[], clockPin: number, pulseValue: boolean, values: Uint8Array): void {
@@ -159,7 +165,8 @@ export class Machine {
     socket.hertz = NATIVE_CLOCK_HERTZ;
     let previous: number | undefined;
     for (const value of values) {
-      if (value !== previous) dataPins.forEach((pin, index) => pins.setValue(pin, (value >> (dataPins.length - 1 - index)) & 1));
+      if (value !== previous)
+        dataPins.forEach((pin, index) => pins.setValue(pin, (value >> (dataPins.length - 1 - index)) & 1));
       previous = value;
       pins.setValue(clockPin, pulseValue);
       pins.setValue(clockPin, 1 - pulseValue);
@@ -169,7 +176,8 @@ export class Machine {
 
   private inputLevel(pin: number): number {
     const { board, pins, socket, recorder } = this.parts;
-    if (pin !== board.pins.busy && pin !== board.pins.mosi) recorder.violation(`D${pin} was read, and is not BUSY or SDA`);
+    if (pin !== board.pins.busy && pin !== board.pins.mosi)
+      recorder.violation(`D${pin} was read, and is not BUSY or SDA`);
     const fromPanel = pin === board.pins.busy ? socket.busyLevel : socket.dataLevel;
     const level = pins.drivenLevel(pin) ?? fromPanel ?? pins.level(pin);
     return level ?? FLOATING_LEVELS[this.floatingReads++ % FLOATING_LEVELS.length] & 1;

@@ -62,7 +62,9 @@ export type Signal = keyof Board["pins"];
 
 /** The settings among a board's fields. */
 export function settingsOf(board: Board): Settings {
-  return Object.fromEntries(settingNames.filter((name) => board[name] !== undefined).map((name) => [name, board[name]]));
+  return Object.fromEntries(
+    settingNames.filter((name) => board[name] !== undefined).map((name) => [name, board[name]]),
+  );
 }
 
 export function boardIds(): string[] {

@@ -14,6 +14,7 @@ const MISSING_SYNTAX: Record<string, string> = {
   ":matches(BinaryExpression, AssignmentExpression)[operator=/^\\*\\*/]": "**",
   ":function[async=true], AwaitExpression": "async and await",
   ":function[generator=true]": "generators",
+  ":matches(:function > Identifier.params, VariableDeclarator > Identifier.id)[name='of']": "variables named of",
   "Literal[bigint]": "BigInt",
   ":matches(ClassDeclaration, ClassExpression)[superClass.name=/Error$/]": "subclasses of Error",
 };

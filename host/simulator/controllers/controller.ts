@@ -55,8 +55,7 @@ export abstract class Controller {
   private hasMissedReset = false;
   private work: { isRefresh: boolean; cancel: () => void } | undefined;
   private current:
-    | { code: number; entry: CommandEntry; command?: Command; bytes: number[]; answer?: Iterator<number> }
-    | undefined;
+    { code: number; entry: CommandEntry; command?: Command; bytes: number[]; answer?: Iterator<number> } | undefined;
 
   constructor(
     protected readonly glass: Glass,

@@ -57,7 +57,15 @@ export class Ek79686 extends Controller {
       parameters: 1,
       run: (bytes) => (bytes[0] & SETTING.run ? this.registers.set(0x00, bytes) : this.resetRegisters()),
     },
-    0x01: this.register(0x01, 5, ANY_BYTE, ANY_BYTE, (byte) => byte < 0x40, (byte) => byte < 0x40, (byte) => byte <= 0x56),
+    0x01: this.register(
+      0x01,
+      5,
+      ANY_BYTE,
+      ANY_BYTE,
+      (byte) => byte < 0x40,
+      (byte) => byte < 0x40,
+      (byte) => byte <= 0x56,
+    ),
     0x02: { parameters: 0, run: () => this.switchPower("off", POWER_OFF_MS) },
     0x03: this.register(0x03, 1),
     0x04: { parameters: 0, run: () => this.switchPower("on", POWER_ON_MS) },
@@ -120,7 +128,9 @@ export class Ek79686 extends Controller {
 
   private get wholeFrame(): Window {
     const set = this.registers.get(0x61);
-    const [width, height] = set ? [tenBits(set[0], set[1] & 0xf8), tenBits(set[2], set[3])] : PRESET_SIZES[this.setting >> 6];
+    const [width, height] = set
+      ? [tenBits(set[0], set[1] & 0xf8), tenBits(set[2], set[3])]
+      : PRESET_SIZES[this.setting >> 6];
     return { x: 0, y: 0, width, height };
   }
 
@@ -202,7 +212,10 @@ export class Ek79686 extends Controller {
     const isValid = this.permits("refresh", [
       [this.power !== "on" || !has(SETTING.booster), "with the power off"],
       [width !== sources || height !== gates, `at ${width}×${height} on a ${sources}×${gates} panel`],
-      [has(SETTING.blackAndWhite) === hasRed, hasRed ? "without red on a panel that has it" : "in red mode on a black-and-white panel"],
+      [
+        has(SETTING.blackAndWhite) === hasRed,
+        hasRed ? "without red on a panel that has it" : "in red mode on a black-and-white panel",
+      ],
       [has(SETTING.fromRegisters), "with waveforms from registers that were never loaded"],
       [!this.registers.has(0x50), "before 50 was set, so the polarity is unknown"],
       [this.world.quirks.needsUnlock === true && !this.registers.has(0xf8), "on a panel that needs its vendor writes"],
@@ -210,7 +223,12 @@ export class Ek79686 extends Controller {
     if (!isValid || (window && !this.fits("refresh", window))) return;
     const [temperature] = this.read(0xe0)[0] & 2 ? (this.registers.get(0xe5) ?? [0]) : this.senseTemperature();
     const celsius = (temperature << 24) >> 24;
-    if (!this.permits("refresh", [[!this.hasWaveformFor(celsius), `at ${celsius} °C, for which the panel has no waveform`]])) return;
+    if (
+      !this.permits("refresh", [
+        [!this.hasWaveformFor(celsius), `at ${celsius} °C, for which the panel has no waveform`],
+      ])
+    )
+      return;
     this.startRefresh(hasRed ? RED_REFRESH_MS : REFRESH_MS, this.pictureFromRam(window), {
       kind: window ? "partial" : "full",
       celsius,

@@ -44,8 +44,8 @@ export class AddressCounter {
   private readonly axes: [Axis, Axis];
 
   constructor(private readonly registers: Map<number, number[]>) {
-    const [[mode], [left, right], rows, [x], [yLow, yHigh]] = [0x11, 0x44, 0x45, 0x4e, 0x4f].map(
-      (code) => registers.get(code)!,
+    const [[mode], [left, right], rows, [x], [yLow, yHigh]] = [0x11, 0x44, 0x45, 0x4e, 0x4f].map((code) =>
+      registers.get(code)!,
     );
     this.x = new Axis(left, right, mode & 1 ? 1 : -1, x);
     this.y = new Axis(nineBits(rows[0], rows[1]), nineBits(rows[2], rows[3]), mode & 2 ? 1 : -1, nineBits(yLow, yHigh));

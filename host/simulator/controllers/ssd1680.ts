@@ -235,7 +235,8 @@ export class Ssd1680 extends Controller {
     if (!this.hasSet("activation", [0x22])) return;
     const [sequence] = this.read(0x22);
     const has = (stage: number): boolean => (sequence & stage) !== 0;
-    if (!this.permits(`sequence ${hex(sequence)}`, [[!SEQUENCES.includes(sequence), "is not in the datasheet"]])) return;
+    if (!this.permits(`sequence ${hex(sequence)}`, [[!SEQUENCES.includes(sequence), "is not in the datasheet"]]))
+      return;
     if (has(STAGE.loadTemperature) && !this.hasSet("reading the temperature", [0x18])) return;
     if (has(STAGE.loadTemperature)) this.loadTemperature();
     if (has(STAGE.loadWaveform)) this.loadWaveform(has(STAGE.mode2));

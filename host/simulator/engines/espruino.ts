@@ -91,7 +91,8 @@ class EspruinoEngine implements Engine {
 
   private handle({ call, values, bytes }: HarnessMessage): void {
     const [first, second, third] = values as number[];
-    const callMachine = (): unknown => Reflect.apply(this.machine[call as keyof Machine], this.machine, [...values, bytes]);
+    const callMachine = (): unknown =>
+      Reflect.apply(this.machine[call as keyof Machine], this.machine, [...values, bytes]);
     switch (call) {
       case "print":
       case "uncaught":
