@@ -79,21 +79,24 @@ onBothEngines((engine) => {
   test.each([
     [SSD, "SSD1680", "10"],
     [EK, "EK79686", "07"],
-  ])("raw on %s refuses by name exactly what the docs say burns OTP, before it sends anything", async (panel, family, sleep) => {
-    const table = documented(family);
-    const label = await boot(imageOf(panel), engine);
-    // The bad word at the end keeps the commands that are allowed from being sent.
-    for (const code of everyByte) await label.type(`label.raw("71; ${code.toUpperCase()} a5; oops")`);
-    const expected = everyByte.map((code) => {
-      if (code === sleep) return "deep sleep is left out: every call ends with it";
-      if (table[code]?.use !== "refused") return expect.stringContaining('cannot read "oops"');
-      return `command 0x${code}, ${table[code].name}, is refused: burning OTP cannot be undone`;
-    });
-    expect(label.uncaught).toEqual(expected);
-    expect(codesWith(table, "refused").length).toBeGreaterThan(4);
-    await label.run(1000);
-    expect(label.trace).toEqual([]);
-  });
+  ])(
+    "raw on %s refuses by name exactly what the docs say burns OTP, before it sends anything",
+    async (panel, family, sleep) => {
+      const table = documented(family);
+      const label = await boot(imageOf(panel), engine);
+      // The bad word at the end keeps the commands that are allowed from being sent.
+      for (const code of everyByte) await label.type(`label.raw("71; ${code.toUpperCase()} a5; oops")`);
+      const expected = everyByte.map((code) => {
+        if (code === sleep) return "deep sleep is left out: every call ends with it";
+        if (table[code]?.use !== "refused") return expect.stringContaining('cannot read "oops"');
+        return `command 0x${code}, ${table[code].name}, is refused: burning OTP cannot be undone`;
+      });
+      expect(label.uncaught).toEqual(expected);
+      expect(codesWith(table, "refused").length).toBeGreaterThan(4);
+      await label.run(1000);
+      expect(label.trace).toEqual([]);
+    },
+  );
 
   test("wrong calls are refused by naming the cause, and leave the panel alone", async () => {
     const cases = [
@@ -131,7 +134,8 @@ onBothEngines((engine) => {
     const label = await boot(imageOf(SSD), engine);
     await label.type("label.selfTest(() => {})");
     await label.type(showCommand(CREAM));
-    for (const line of ["selfTest()", "inspect()", 'raw("7f")', "set({rotation: 90})"]) await label.type(`label.${line}`);
+    for (const line of ["selfTest()", "inspect()", 'raw("7f")', "set({rotation: 90})"])
+      await label.type(`label.${line}`);
     await label.settle();
     expect(label.uncaught).toEqual(Array(4).fill("the panel is in use: try again when it is done"));
     expectOnGlass(label, SSD, CREAM);
@@ -174,7 +178,12 @@ test.each([
   const label = await boot(imageOf(panel, { sensor: ["panel-lm75", "panel"] }));
   const sent = () => everyByte.filter((code) => label.trace.some(({ cmd }) => cmd === code));
   const extras = panel === SSD ? { booster: [0x8b, 0x9c, 0x96, 0x0f] } : { booster: [23, 23, 23], unlock: true };
-  const settings = { partial: true, sourceOffset: 8, driveMillivolts: [20000, 15000, -15000, 5000], vcomMillivolts: -2000 };
+  const settings = {
+    partial: true,
+    sourceOffset: 8,
+    driveMillivolts: [20000, 15000, -15000, 5000],
+    vcomMillivolts: -2000,
+  };
   await label.type(`label.set(${JSON.stringify({ ...settings, ...extras })})`);
   await call(label, "show", CREAM);
   label.setFaults("no-lm75");

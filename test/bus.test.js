@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { showCommand } from "../host/repl-text.js";
 import { loadBoard } from "../host/target/boards.js";
-import { boot, call, commandsOf, CREAM, editedImage, enter, expectOnGlass, imageOf, onBothEngines } from "./helpers.js";
+import { boot, call, CREAM, editedImage, enter, expectOnGlass, imageOf, onBothEngines } from "./helpers.js";
 
 const PINS = { cs: "D14", dc: "D15", rst: "D16", busy: "D17", sck: "D19", mosi: "D20" };
 const THREE_WIRE = { spiWires: 3, pins: { ...PINS, dc: null, bs: "D3" } };
@@ -18,11 +18,14 @@ async function shown(image, engine, conditions) {
 
 onBothEngines((engine) => {
   // The frame of the second does not divide into eights, so its last words take another path.
-  test.each(["e0213a179", "e0213a216", "e0583a01"])("3-wire SPI writes and reads on %s what 4-wire does", async (panel) => {
-    const label = await shown(imageOf(panel, THREE_WIRE), engine);
-    expectOnGlass(label, panel, CREAM);
-    expect(traffic(label)).toEqual(traffic(await shown(imageOf(panel), "node")));
-  });
+  test.each(["e0213a179", "e0213a216", "e0583a01"])(
+    "3-wire SPI writes and reads on %s what 4-wire does",
+    async (panel) => {
+      const label = await shown(imageOf(panel, THREE_WIRE), engine);
+      expectOnGlass(label, panel, CREAM);
+      expect(traffic(label)).toEqual(traffic(await shown(imageOf(panel), "node")));
+    },
+  );
 
   describe.each([
     ["BS strapped and DC held low", { spiWires: 3 }],
@@ -81,12 +84,16 @@ test("hardware SPI is set up once in an update, which an ESP32 does not warn of"
   expect(await enter(label, showCommand(CREAM))).toEqual(["setup", "Tag shown"]);
 });
 
-test.each(["e0213a189", "e0583a01"])("with BS strapped wrongly, no frame reaches %s to be taken for commands", async (panel) => {
-  const image = await imageOf(panel, { spiWires: 3 });
-  const label = await boot({ ...image, board: loadBoard("mdbt42q") });
-  expect((await call(label, "show", CREAM)).error).toMatch(/after power on/);
-  expect(commandsOf(label).length).toBeLessThan(40);
-  expect(label.violations.join()).not.toMatch(/burns OTP/);
+describe.each(["e0213a189", "e0583a01"])("%s", (panel) => {
+  test.each([3, 4])(
+    "an image for %i wires fails, and points to BS, where that is strapped the other way",
+    async (wires) => {
+      const image = await imageOf(panel, { spiWires: wires });
+      const label = await boot({ ...image, board: loadBoard("mdbt42q", { spiWires: 7 - wires }) });
+      expect((await call(label, "show", CREAM)).error).toMatch(/the controller is silent, so check .* BS$/);
+      expect(label.refreshes).toBe(0);
+    },
+  );
 });
 
 test.each([

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { ownPath } from "../host/files.js";
-import { imageOf, scratchFile, scratchFolder, shelfink } from "./helpers.js";
+import { imageOf, readPng, scratchFile, scratchFolder, shelfink } from "./helpers.js";
 
 const EXAMPLES = ownPath("examples", "products.csv");
 const TARGET = ["--board", "mdbt42q", "--panel", "e0213a189"];
@@ -27,6 +27,11 @@ describe("a mistake gets one line", () => {
     ],
     [["build", "--board", ".", "--panel", "e0213a189"], 1, /it is a folder; give a JSON board file/],
     [["build", "--panel", "e0213a189"], 2, /--board/],
+    [["build", ...TARGET, "--sensor", "lm35"], 2, /panel, panel-lm75, lm75, mcu/],
+    [["build", ...TARGET, "--rotation", "45"], 2, /0, 90, 180 or 270/],
+    [["simulate", EXAMPLES, ...TARGET, "--temperature", "4,5"], 2, /degrees Celsius from -55 to 128/],
+    [["simulate", EXAMPLES, ...TARGET, "--temperature", "300"], 2, /degrees Celsius from -55 to 128/],
+    [["simulate", EXAMPLES, ...TARGET, "--fault", "fire"], 2, /busy-high, busy-low/],
     [["simulate", "absent.csv", ...TARGET], 1, /cannot read absent.csv: no such file.*CSV file/],
     [["simulate", EXAMPLES, ...TARGET, "--engine", "v8"], 2, /node, espruino/],
     [["render", ownPath("test/golden/e0213a189.png"), "--panel", "e0213a189"], 1, /not UTF-8/],
@@ -71,11 +76,52 @@ describe("build", () => {
 
   test("an image holds one driver, and is pretokenised", async () => {
     const [ssd, ek] = [await imageOf("e0213a189"), await imageOf("e0583a01")];
-    const waits = ({ bytes }) => ["software reset", "loading the waveform", "power off"].filter((text) => bytes.includes(text));
+    const waits = ({ bytes }) =>
+      ["software reset", "loading the waveform", "power off"].filter((text) => bytes.includes(text));
     expect([waits(ssd), waits(ek)]).toEqual([["software reset", "loading the waveform", "power off"], ["power off"]]);
-    expect(["function", "atob"].filter((word) => ssd.script.includes(word) && !ssd.bytes.includes(word))).toHaveLength(
+    expect(["function(", "atob"].filter((word) => ssd.script.includes(word) && !ssd.bytes.includes(word))).toHaveLength(
       2,
     );
+  });
+});
+
+describe("simulate", () => {
+  const simulate = (...flags) => {
+    const out = scratchFolder();
+    const { status, stderr } = shelfink(["simulate", EXAMPLES, ...TARGET, "--out", out, ...flags]);
+    return { status, stderr, out, report: JSON.parse(readFileSync(join(out, "report.json"), "utf8")) };
+  };
+
+  test("reports the temperature, its source and the waveform", () => {
+    expect(simulate("--sensor", "lm75", "--temperature", "4.5")).toMatchObject({
+      status: 0,
+      stderr: "",
+      report: { temperature: 4.5, sensor: "lm75", waveformTemperature: 4.5, refreshes: 1 },
+    });
+  });
+
+  test("fails in the cold, unless forced", () => {
+    expect(simulate("--temperature", "-5")).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^shelfink: Update failed: refresh held back: -5 C is outside.*\n$/),
+      report: { temperature: -5, waveformTemperature: null, refreshes: 0, violations: [], deepSleep: true },
+    });
+    expect(simulate("--temperature", "-5", "--force")).toMatchObject({ status: 0, report: { waveformTemperature: 0 } });
+  });
+
+  test("warns of each fallback, and still succeeds", () => {
+    expect(simulate("--sensor", "lm75", "--fault", "no-lm75", "--fault", "sda-unreadable")).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/warning: no temperature from lm75.*\n.*warning: no temperature from panel/),
+      report: { sensor: "mcu", errors: [] },
+    });
+  });
+
+  test("turns a tag as render does", () => {
+    const { out } = simulate("--rotation", "90");
+    shelfink(["render", EXAMPLES, "--panel", "e0213a189", "--rotation", "90", "--out", out]);
+    expect(readPng(readFileSync(join(out, "glass.png")))).toMatchObject({ width: 122, height: 250 });
+    expect(readFileSync(join(out, "glass.png"))).toEqual(readFileSync(join(out, "MILK-1L.png")));
   });
 });
 
@@ -95,6 +141,11 @@ describe("render", () => {
     expect([...page.matchAll(/src="(.*?)"/g)].map(([, source]) => decodeURIComponent(source)).sort()).toEqual(
       pictures.sort(),
     );
+  });
+
+  test("warns where a turned tag is too narrow for its barcode", () => {
+    const { status, stderr } = shelfink(["render", EXAMPLES, "--panel", "e0213a216", "--rotation", "90"]);
+    expect([status, stderr]).toEqual([0, expect.stringContaining("needs 113 pixels and the tag is 104 wide")]);
   });
 
   test("draws the good rows, names the others, and fails", () => {

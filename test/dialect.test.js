@@ -43,6 +43,7 @@ const DIFFERENT = [
   ["return typeof async function(){}", /async/],
   ["function* f(){} return 1", /generators/],
   ['class A extends Error{constructor(){super("a")}} return new A().message', /subclasses of Error/],
+  ["function f(of){return of} return f(1)", /variables named of/],
   ["return String(1n)", /BigInt/],
   ...["Map", "Set", "Symbol", "Intl", "BigInt"].map((name) => [`return typeof ${name}`, new RegExp(`'${name}'`)]),
   ...["Promise.race", "Array.from", "Math.trunc", "Math.imul", "Number.isInteger", "Object.freeze"].map((name) => [

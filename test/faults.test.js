@@ -12,7 +12,7 @@ const DEARER = { ...CREAM, price: "€2.49" };
 const FIELDS = { sensor: "lm75", partial: true };
 
 const READY = "the controller is ready, so check the BUSY wiring";
-const SILENT = "the controller is silent, so check the RST wiring and resetPulseMs, then BUSY";
+const SILENT = "the controller is silent, so check the RST wiring and resetPulseMs, then BUSY and BS";
 const ON_BOTH = {
   "busy-unwired": "Update failed: BUSY is not connected, though the controller answers: check that wire",
   "no-panel": "Update failed: no panel answers, and BUSY floats: check the panel's cable and power",

@@ -128,30 +128,40 @@ describe.skipIf(!interpreter)("on the real interpreter alone", () => {
   });
 
   // The simulator replaces the console and the timers. Here they are Espruino's own, and only the pins are stand-ins.
-  test("a tag typed in UTF-8 at the real console is shown, on real timers", async () => {
-    const image = await imageOf("e0213a189");
-    const folder = helpers.scratchFolder();
-    const pins = `var busy = 0, edge;
+  // So are software SPI's setup, shiftOut and I²C, which finds its lines held low.
+  test.each([{}, { sensor: "lm75", chipSelectPerByte: true }])(
+    "a tag typed in UTF-8 at the real console is shown, on real timers, with %j",
+    async (fields) => {
+      const image = await imageOf("e0213a189", fields);
+      const folder = helpers.scratchFolder();
+      const pins = `var busy = 0, edge;
       global.digitalRead = pin => (pin == 17 ? busy : 1);
       global.setWatch = callback => { edge = callback; return 1; };
       global.clearWatch = () => { edge = undefined; };
       E.getTemperature = () => 20;
+      var shift = shiftOut, sum = 0;
+      global.shiftOut = (pins, options, values) => { sum ^= E.CRC32(values); shift(pins, options, values); };
       SPI.prototype.write = bytes => {
-        if (bytes.length) print("crc:" + E.CRC32(bytes) + ";");
+        if (bytes.length) sum ^= E.CRC32(bytes);
+        if (bytes === 0x26) print("crc:" + sum + ";");
+        if (bytes === 0x24) sum = 0;
         if (bytes === 0x20) { busy = 1; setTimeout(() => { busy = 0; if (edge) edge(); }, 200); }
       };`;
-    flashInterpreter(interpreter, folder, { ".boot0": Buffer.from(pins), ".bootcde": image.bytes });
-    const child = spawn(interpreter, [], { cwd: folder });
-    onTestFinished(() => child.kill("SIGKILL"));
-    const untilOutcome = (line) =>
-      new Promise((resolve) => {
-        let printed = "";
-        child.stdout.on("data", (chunk) => /Tag shown|failed|Uncaught/.test((printed += chunk)) && resolve(printed));
-        child.stdin.write(`${line}\n`);
-      });
-    const typed = await untilOutcome('label.show({name: "Crème Œ", price: "2,35 €"})');
-    const escaped = await untilOutcome(showCommand({ name: "Crème Œ", price: "2,35 €" }));
-    expect(typed).toContain("Tag shown");
-    expect(typed.match(/crc:-?\d+;/)[0]).toBe(escaped.match(/crc:-?\d+;/)[0]);
-  });
+      flashInterpreter(interpreter, folder, { ".boot0": Buffer.from(pins), ".bootcde": image.bytes });
+      const child = spawn(interpreter, [], { cwd: folder });
+      onTestFinished(() => child.kill("SIGKILL"));
+      const untilOutcome = (line) =>
+        new Promise((resolve) => {
+          let printed = "";
+          child.stdout.on("data", (chunk) => /Tag shown|failed|Uncaught/.test((printed += chunk)) && resolve(printed));
+          child.stdin.write(`${line}\n`);
+        });
+      const typed = await untilOutcome('label.show({name: "Crème Œ", price: "2,35 €"})');
+      const escaped = await untilOutcome(showCommand({ name: "Crème Œ", price: "2,35 €" }));
+      expect(typed).toContain("Tag shown");
+      expect(typed).not.toContain("crc:0;");
+      expect(typed.includes("no temperature from lm75")).toBe(fields.sensor === "lm75");
+      expect(typed.match(/crc:-?\d+;/)[0]).toBe(escaped.match(/crc:-?\d+;/)[0]);
+    },
+  );
 });

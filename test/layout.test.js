@@ -6,7 +6,7 @@ import { layOutRegular } from "../firmware/layout/regular.js";
 import { wrap } from "../firmware/layout/text.js";
 import { pageOf } from "../firmware/raster/painter.js";
 import { layOutTag, paintItems } from "../host/picture/render.js";
-import { loadPanel } from "../host/target/panels.js";
+import { loadPanel, rotatePanel } from "../host/target/panels.js";
 import { CREAM, differingPixels, PANELS, SEED } from "./helpers.js";
 
 const monospace = (advance, scalable = false) => ({
@@ -85,9 +85,19 @@ describe.each(PANELS)("%s", (id) => {
   const panel = loadPanel(id);
   const page = pageOf(panel);
 
-  test("any tag stays on the page, with no overlap and the whole price", () => {
+  test.each([0, 90])("any tag at %i° stays on the page, with no overlap and the whole price", (rotation) => {
+    const turned = { ...rotatePanel(panel, rotation), hasRed: true };
+    const page = pageOf(turned);
     const property = fc.property(tags, (tag) => {
-      const items = layOutTag(tag, { ...panel, hasRed: true });
+      let items;
+      try {
+        items = layOutTag(tag, turned);
+      } catch (error) {
+        // Only upright, and only a long one, may a price be refused.
+        expect([rotation, error.message]).toEqual([90, expect.stringMatching(/rice is too long/)]);
+        expect(Math.max(tag.price.length, tag.unitPrice?.length ?? 0)).toBeGreaterThan(9);
+        return;
+      }
       items.forEach((item, index) => {
         expect([item.x, item.y, item.width, item.height].every(Number.isInteger)).toBe(true);
         expect(

@@ -51,6 +51,20 @@ describe.skipIf(!interpreter)("on the real interpreter", () => {
     );
   });
 
+  test.each([1, 8])("drawImage widens a view of a buffer alike, at %i bits a pixel", (depth) => {
+    const cases = fc.sample(fc.tuple(columns, fc.nat(16), fc.nat(2), fc.nat(3)), { seed: SEED, numRuns: 50 });
+    expectSameOutput(
+      cases.map(([bits, offset, x, colour]) => {
+        const ink = colour % 2 ** depth;
+        const buffer = `new Uint8Array(new Uint8Array([${bits}]).buffer, ${offset}, 8)`;
+        return (
+          `print("@" + new Uint8Array(Graphics.createArrayBuffer(10, 12, ${depth}, {msb: true}).setBgColor(1).clear()` +
+          `.setColor(${ink}).setBgColor(${ink ^ 1}).drawImage({width: 8, height: 8, buffer: ${buffer}}, ${x}, 0).buffer).join(","));`
+        );
+      }),
+    );
+  });
+
   test("decodeUTF8 gives the same text, for broken input too", () => {
     const inputs = fc.oneof(
       fc.uint8Array({ minLength: 1 }),

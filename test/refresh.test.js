@@ -37,7 +37,11 @@ onBothEngines((engine) => {
     ])("on %s, with ping-pong %s and sleep mode %i, has a full one after 10", async (panel, pingPong, sleepMode) => {
       const label = await boot(imageOf(panel), engine, { quirks: { pingPong } });
       await label.type(`label.set({partial: true, sleepMode: ${sleepMode}})`);
-      await showEach(label, panel, Array.from({ length: 13 }, (_, index) => priced(7 * index)));
+      await showEach(
+        label,
+        panel,
+        Array.from({ length: 13 }, (_, index) => priced(7 * index)),
+      );
       expect(kindsOf(label)).toBe("fppppppppppfp");
       expect(commandsOf(label).at(-1)).toBe(sleepMode === 1 ? "10 01" : "10 03");
     });
@@ -74,13 +78,19 @@ onBothEngines((engine) => {
     test.each([EK, "e0583a01-red"])("on %s takes only the rows that change", async (panel) => {
       const label = await boot(imageOf(panel, PARTIAL), engine);
       await showEach(label, panel, [priced(1), priced(2)]);
-      const [oldRows, newRows, refresh] = ["14", "15", "16"].map((code) => label.trace.find(({ cmd }) => cmd === code).data);
+      const [oldRows, newRows, refresh] = ["14", "15", "16"].map(
+        (code) => label.trace.find(({ cmd }) => cmd === code).data,
+      );
       const [x, y, width, height] = refresh.match(/..../g).map((word) => parseInt(word, 16));
       expect([x, width, y > 0, height < 256]).toEqual([0, 648, true, true]);
-      for (const data of [oldRows, newRows]) expect([data.slice(0, 16), data.length / 2]).toEqual([refresh, 8 + 81 * height]);
+      for (const data of [oldRows, newRows])
+        expect([data.slice(0, 16), data.length / 2]).toEqual([refresh, 8 + 81 * height]);
 
       // Too many rows, no rows, then all that the setting allows.
-      await showEach(label, panel, [{ name: "Tea", price: "1" }, { name: "Tea", price: "1" }]);
+      await showEach(label, panel, [
+        { name: "Tea", price: "1" },
+        { name: "Tea", price: "1" },
+      ]);
       await label.type("label.set({maxWindowRows: 480})");
       await showEach(label, panel, [priced(3), { name: "Tea", price: "1" }]);
       expect(kindsOf(label)).toBe("fpfffp");
@@ -123,26 +133,29 @@ onBothEngines((engine) => {
     await showEach(label, panel, [CREAM]);
   });
 
-  test.each(["e0213a179", "e0583a01-red"])("red that has stood a week on %s is cleared with white first", async (panel) => {
-    const label = await boot(imageOf(panel), engine);
-    const refreshesAfter = async (hours) => {
-      const before = label.refreshes;
-      await label.wait(hours * HOUR_MS);
-      await showEach(label, panel, [priced(hours % 100)]);
-      return label.refreshes - before;
-    };
-    // Refreshing the tag in between does not move its red.
-    expect([await refreshesAfter(999), await refreshesAfter(100), await refreshesAfter(67)]).toEqual([1, 1, 1]);
-    await label.wait(HOUR_MS);
-    await label.type(showCommand(CREAM));
-    while (label.refreshes < 4) await label.wait(500);
-    expect(isWhite(label)).toBe(true);
-    await label.settle();
-    expectOnGlass(label, panel, CREAM);
-    expect(await refreshesAfter(1)).toBe(1);
-    await label.type("label.set({clearAfterHours: 0})");
-    expect(await refreshesAfter(999)).toBe(1);
-  });
+  test.each(["e0213a179", "e0583a01-red"])(
+    "red that has stood a week on %s is cleared with white first",
+    async (panel) => {
+      const label = await boot(imageOf(panel), engine);
+      const refreshesAfter = async (hours) => {
+        const before = label.refreshes;
+        await label.wait(hours * HOUR_MS);
+        await showEach(label, panel, [priced(hours % 100)]);
+        return label.refreshes - before;
+      };
+      // Refreshing the tag in between does not move its red.
+      expect([await refreshesAfter(999), await refreshesAfter(100), await refreshesAfter(67)]).toEqual([1, 1, 1]);
+      await label.wait(HOUR_MS);
+      await label.type(showCommand(CREAM));
+      while (label.refreshes < 4) await label.wait(500);
+      expect(isWhite(label)).toBe(true);
+      await label.settle();
+      expectOnGlass(label, panel, CREAM);
+      expect(await refreshesAfter(1)).toBe(1);
+      await label.type("label.set({clearAfterHours: 0})");
+      expect(await refreshesAfter(999)).toBe(1);
+    },
+  );
 
   test("a clearing pass can be asked for, and wrong options are refused", async () => {
     const label = await boot(imageOf(SSD, PARTIAL), engine);

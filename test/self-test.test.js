@@ -29,17 +29,22 @@ function expectGolden(picture, name, engine) {
 }
 
 onBothEngines((engine) => {
-  test.each([...helpers.PANELS, "e0583a01-red"])("a sound %s passes, and prints a line for each part", async (panel) => {
-    const label = await boot(imageOf(panel), engine);
-    expect(await enter(label, "label.selfTest()")).toEqual([
-      "wiring: ok: commands, reads, RST and BUSY all work",
-      expect.stringMatching(panel.startsWith(EK) ? /^controller: ok: EK79686, .*revision 0102/ : /^controller: ok: SSD1680/),
-      "temperature: ok: 23 C from panel",
-      "supply: ok: high voltages ready, 2500 mV or more",
-      expect.stringMatching(/^panel: ok: .*docs\/diagnosis.md$/),
-    ]);
-    expect(label).toMatchObject({ refreshes: 1, violations: [] });
-  });
+  test.each([...helpers.PANELS, "e0583a01-red"])(
+    "a sound %s passes, and prints a line for each part",
+    async (panel) => {
+      const label = await boot(imageOf(panel), engine);
+      expect(await enter(label, "label.selfTest()")).toEqual([
+        "wiring: ok: commands, reads, RST and BUSY all work",
+        expect.stringMatching(
+          panel.startsWith(EK) ? /^controller: ok: EK79686, .*revision 0102/ : /^controller: ok: SSD1680/,
+        ),
+        "temperature: ok: 23 C from panel",
+        "supply: ok: high voltages ready, 2500 mV or more",
+        expect.stringMatching(/^panel: ok: .*docs\/diagnosis.md$/),
+      ]);
+      expect(label).toMatchObject({ refreshes: 1, violations: [] });
+    },
+  );
 
   describe.each([SSD, EK])("%s", (panel) => {
     const UNTESTED = Array(4).fill("not tested");
@@ -67,7 +72,10 @@ onBothEngines((engine) => {
     test("cold fails the temperature and holds the card back", async () => {
       const label = await boot(imageOf(panel), engine, { temperature: -10 });
       const { error, result } = await call(label, "selfTest");
-      expect([error, result.panel]).toEqual(["the self-test failed: temperature", "not tested: the test card is held back"]);
+      expect([error, result.panel]).toEqual([
+        "the self-test failed: temperature",
+        "not tested: the test card is held back",
+      ]);
     });
 
     test("the tag after the card is drawn in full", async () => {
@@ -88,7 +96,9 @@ onBothEngines((engine) => {
 
   describe.each([RED, "e0213a216", EK, "e0583a01-red"])("on %s", (panel) => {
     const applies = ([name]) =>
-      name !== "right" && !(name === "red-inverted" && !/179|red/.test(panel)) && !(name === "offset-minus" && panel.startsWith(EK));
+      name !== "right" &&
+      !(name === "red-inverted" && !/179|red/.test(panel)) &&
+      !(name === "offset-minus" && panel.startsWith(EK));
     const all = LOOKS.filter(applies).filter(([name]) => name !== "offset-minus");
     const together = ["all at once", ...[1, 2].map((column) => Object.assign({}, ...all.map((look) => look[column])))];
 

@@ -18,7 +18,10 @@ const tags = fc.record({
   unitPrice: fc.constantFrom(undefined, "€9.90/kg"),
   barcode: fc.constantFrom(undefined, CREAM.barcode),
 });
-const action = (weight, kind, fields = {}) => ({ weight, arbitrary: fc.record({ kind: fc.constant(kind), ...fields }) });
+const action = (weight, kind, fields = {}) => ({
+  weight,
+  arbitrary: fc.record({ kind: fc.constant(kind), ...fields }),
+});
 const actions = fc.oneof(
   action(8, "show", { tag: tags }),
   action(2, "overtake", { tag: tags, first: tags, afterMs: fc.nat(1500) }),
@@ -85,23 +88,26 @@ onBothEngines((engine) => {
     ["e0213a179", 6, { sensor: "lm75" }],
     ["e0583a01", 3, { partial: true, maxWindowRows: 480, sensor: "panel-lm75" }],
     ["e0583a01-red", 2, { partial: true }],
-  ])("any sequence of tags, rotations, partials, sleeps and faults ends right on %s", async (panel, numRuns, fields) => {
-    const image = await imageOf(panel, fields);
-    const kinds = new Set();
-    const sequences = fc.array(actions, { minLength: 12, maxLength: 20 });
-    const property = fc.asyncProperty(sequences, fc.boolean(), async (sequence, pingPong) => {
-      const label = await SimulatedLabel.boot(image, engine, { quirks: { pingPong } });
-      try {
-        await play(label, image.panel, sequence);
-        const history = label.refreshLog.map(({ kind }) => kind[0]).join("");
-        expect(history).not.toContain("p".repeat((fields.partialsBeforeFull ?? 10) + 1));
-        for (const kind of history) kinds.add(kind);
-      } finally {
-        await label.close();
-      }
-    });
-    const seed = Number(process.env.SEED ?? SEED);
-    await fc.assert(property, { seed, numRuns: numRuns * Number(process.env.MORE_RUNS ?? 1), endOnFailure: true });
-    expect([...kinds]).toEqual(fields.partial ? ["f", "p"] : ["f"]);
-  });
+  ])(
+    "any sequence of tags, rotations, partials, sleeps and faults ends right on %s",
+    async (panel, numRuns, fields) => {
+      const image = await imageOf(panel, fields);
+      const kinds = new Set();
+      const sequences = fc.array(actions, { minLength: 12, maxLength: 20 });
+      const property = fc.asyncProperty(sequences, fc.boolean(), async (sequence, pingPong) => {
+        const label = await SimulatedLabel.boot(image, engine, { quirks: { pingPong } });
+        try {
+          await play(label, image.panel, sequence);
+          const history = label.refreshLog.map(({ kind }) => kind[0]).join("");
+          expect(history).not.toContain("p".repeat((fields.partialsBeforeFull ?? 10) + 1));
+          for (const kind of history) kinds.add(kind);
+        } finally {
+          await label.close();
+        }
+      });
+      const seed = Number(process.env.SEED ?? SEED);
+      await fc.assert(property, { seed, numRuns: numRuns * Number(process.env.MORE_RUNS ?? 1), endOnFailure: true });
+      expect([...kinds]).toEqual(fields.partial ? ["f", "p"] : ["f"]);
+    },
+  );
 });

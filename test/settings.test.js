@@ -69,16 +69,19 @@ onBothEngines((engine) => {
     });
   });
 
-  test.each([SSD, EK])("overrides reach the refresh of %s as the datasheet's codes, and can be undone", async (panel) => {
-    const label = await boot(imageOf(panel), engine);
-    for (const [, settings, registers] of [...OVERRIDES.filter(([id]) => id === panel), [panel, {}, {}]]) {
-      await label.type("label.set({booster: undefined, driveMillivolts: undefined, vcomMillivolts: undefined})");
-      await label.type(`label.set(${JSON.stringify(settings)})`);
-      await call(label, "ship");
-      expect(label.refreshLog.at(-1).overrides).toEqual(registers);
-    }
-    expect(label.violations).toEqual([]);
-  });
+  test.each([SSD, EK])(
+    "overrides reach the refresh of %s as the datasheet's codes, and can be undone",
+    async (panel) => {
+      const label = await boot(imageOf(panel), engine);
+      for (const [, settings, registers] of [...OVERRIDES.filter(([id]) => id === panel), [panel, {}, {}]]) {
+        await label.type("label.set({booster: undefined, driveMillivolts: undefined, vcomMillivolts: undefined})");
+        await label.type(`label.set(${JSON.stringify(settings)})`);
+        await call(label, "ship");
+        expect(label.refreshLog.at(-1).overrides).toEqual(registers);
+      }
+      expect(label.violations).toEqual([]);
+    },
+  );
 
   test("a board file's settings hold from boot; label.set adds to them until a restart", async () => {
     const label = await boot(imageOf(SSD, { rotation: 180, vcomMillivolts: -1700 }), engine);

@@ -36,7 +36,6 @@ function setEverywhere(label, celsius) {
 
 /** An image for a panel that has waveforms for any temperature, so that nothing is held back or brought into range. */
 function unlimitedImage(panel, sensor) {
-
   // Few rows keep the 75 refreshes quick.
   const limits = { minCelsius: -128, maxCelsius: 128, sources: 128, gates: 64 };
   return buildImage(loadBoard("mdbt42q", { sensor }), { ...loadPanel(panel), ...limits });

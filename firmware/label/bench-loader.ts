@@ -6,11 +6,9 @@ const BUILD = "@@BUILD@@";
 
 /** Loads the bench calls. They hold RAM only for as long as the result is kept. */
 export function loadBench(): Bench {
-  const isInRam = Modules.getCached().includes(BENCH_FILE);
-  if (!isInRam && !require("Storage").read(BENCH_FILE))
-    throw new Error("this call needs " + BENCH_FILE + " in Storage");
+  if (!require("Storage").read(BENCH_FILE)) throw new Error("this call needs " + BENCH_FILE + " in Storage");
   const file = require(BENCH_FILE);
-  if (!isInRam) Modules.removeCached(BENCH_FILE);
+  Modules.removeCached(BENCH_FILE);
   const bench = file.open && file.open(exports, BUILD);
   if (!bench) throw new Error(BENCH_FILE + " is from another build: write the one that came with this image");
   return bench;

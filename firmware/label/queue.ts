@@ -32,7 +32,7 @@ function startWaitingJob(): void {
       if (!error && status.cracked && status.refresh) {
         error = new Error("the panel is cracked: replace it, or set breakCheck to false");
       }
-      if (error) status.error = error.message;
+      if (error) status.error = error.message || "" + error;
       lastStatus = status;
       // The next job must go ahead even if the user's callback throws.
       if (waiting) setTimeout(startWaitingJob, 0);

@@ -60,8 +60,9 @@ function update(tag: Tag | undefined, given: ShowOptions | Done | undefined, don
     work: (status: Status): Step[] => ifFit(status, options.force, (): Step[] => draw(status)),
     done(error: Error | undefined, status: Status): void {
       const report = typeof given == "function" ? given : done;
-      glass.tagShown = !error && tuning.mostPartials ? tag : undefined;
+      if (status.error) glass.tagShown = undefined;
       if (!error) {
+        glass.tagShown = tuning.mostPartials ? tag : undefined;
         glass.partialsSinceFull = status.refresh == "partial" ? glass.partialsSinceFull + 1 : 0;
         if (panel.hasRed) glass.redSince = tag && (clears ? getTime() : (glass.redSince ?? getTime()));
       }

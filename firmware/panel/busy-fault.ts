@@ -20,7 +20,7 @@ export function explainBusyFault(operation: string, timeoutMs: number): Error {
     );
   }
   let advice = "the controller is ready, so check the BUSY wiring";
-  if (!register) advice = "the controller is silent, so check the RST wiring and resetPulseMs, then BUSY";
+  if (!register) advice = "the controller is silent, so check the RST wiring and resetPulseMs, then BUSY and BS";
   if (showsWork(register)) advice = "the controller is still at work, so check its supply and booster circuit";
   if (tuning.skipsReads) advice = "check the BUSY and RST wiring";
   return new Error(`BUSY stayed ${level ? "high" : "low"} for ${timeoutMs / 1000} s after ${operation}: ${advice}`);

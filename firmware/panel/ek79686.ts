@@ -71,7 +71,10 @@ function checkSteps(status: Status): Step[] {
     (): Wait => perform(command),
     (): void => record(!(receive(1)[0] & 1)),
   ];
-  status.noHighVoltage = !(readStatus(READ_STATUS) & STATUS_POWER_IS_ON);
+  const register = readStatus(READ_STATUS);
+  status.readBack = register > 0;
+  if (!register) return [];
+  status.noHighVoltage = !(register & STATUS_POWER_IS_ON);
   let steps: Step[] = [];
   if (tuning.leastMillivolts) {
     // The levels are 2.2 V for 0, up to 2.5 V for 3.

@@ -119,6 +119,7 @@ function checkSteps(status: Status): Step[] {
       tuning.leastMillivolts ? perform(DETECT_SUPPLY, [tuning.leastMillivolts / 100 - 19]) : undefined,
     (): void => {
       const register = readStatus(READ_STATUS);
+      status.readBack = register > 0;
       status.noHighVoltage = !!(register & STATUS_NO_HIGH_VOLTAGE);
       if (tuning.leastMillivolts) status.lowSupply = !!(register & STATUS_LOW_SUPPLY);
     },

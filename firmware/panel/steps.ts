@@ -42,24 +42,22 @@ export function runSteps(steps: Step[], done: (error?: Error) => void): void {
     stopWaiting();
     // Running out of memory and Ctrl-C skip `catch`. This timer fires only then.
     timer = setTimeout((): void => finish(new Error("the update was interrupted")), 0);
-    let result: Wait | Step[] | void = undefined;
+    let wait: Wait | undefined;
     try {
-      while (!result && steps.length) {
-        result = steps.shift()!();
-        if (Array.isArray(result)) {
-          steps = result.concat(steps);
-          result = undefined;
-        }
+      while (!wait && steps.length) {
+        const result = steps.shift()!();
+        if (Array.isArray(result)) steps = result.concat(steps);
+        // The types let a step that is meant to return nothing pass on the value of what it calls.
+        else if (result && result.settleMs) wait = result;
       }
     } catch (error) {
       return finish(error as Error);
     }
-    if (!result) return finish();
-    const wait = result as Wait;
+    if (!wait) return finish();
     // Looking now as well keeps a late timer from missing a short operation.
     if (wait.mustBeBusy && readBusy() == driver.busyLevel) wait.mustBeBusy = false;
     stopWaiting();
-    timer = setTimeout(wait.busyAfter ? (): void => awaitIdle(wait, runNext) : runNext, wait.settleMs);
+    timer = setTimeout(wait.busyAfter ? (): void => awaitIdle(wait!, runNext) : runNext, wait.settleMs);
   };
 
   runNext();

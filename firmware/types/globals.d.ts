@@ -23,7 +23,7 @@ declare const I2C: new () => {
 declare const exports: object;
 declare function require(name: "Storage"): { read(name: string): string | undefined };
 declare function require(name: string): { open(image: object, build: string): import("../api.js").Bench | undefined };
-declare const Modules: { getCached(): string[]; removeCached(name: string): void };
+declare const Modules: { removeCached(name: string): void };
 
 declare function atob(base64: string): string;
 declare function print(text: string): void;

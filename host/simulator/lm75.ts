@@ -53,7 +53,7 @@ export class Lm75 {
   }
 
   private convert(): boolean {
-    const isFresh = !this.isShutDown && this.clock.now - this.awakeSince >= CONVERSION_MS;
+    const isFresh = !this.isShutDown && this.clock.now >= this.awakeSince + CONVERSION_MS;
     if (isFresh) this.lastCelsius = this.world.celsius[this.place];
     return isFresh;
   }

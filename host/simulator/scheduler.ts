@@ -14,6 +14,7 @@ export class Scheduler {
   ) {}
 
   startTimer(id: number, milliseconds: number): void {
+    if (!(typeof milliseconds === "number" && milliseconds >= 0)) throw new Error(`a timer of ${milliseconds} ms`);
     const cancel = this.clock.after(milliseconds, () => this.due.push(id));
     this.timers.set(id, cancel);
   }

@@ -71,7 +71,7 @@ export async function simulateTag(
 
 /** Everything that went wrong in a simulation. */
 export function failuresOf({ errors, violations, refreshes }: Report): string[] {
-  return [...errors, ...violations, ...(refreshes === 0 ? ["the glass was not refreshed"] : [])];
+  return [...errors, ...violations, ...(refreshes === 0 && errors.length === 0 ? ["the glass was not refreshed"] : [])];
 }
 
 export function writeSimulation({ glass, trace, report }: Simulation, folder: string): void {

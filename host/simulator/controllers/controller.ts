@@ -50,6 +50,7 @@ export abstract class Controller {
   /** What the MCU has written since the last reset. */
   protected readonly registers = new Map<number, number[]>();
   private resetSince: number | undefined;
+  private poweredAt: number | undefined;
   private isStalled = false;
   /** The MCU did its part in a reset that a fault kept from working, so it cannot know to keep silent. */
   private hasMissedReset = false;
@@ -79,6 +80,7 @@ export abstract class Controller {
   setPower(isPowered: boolean): void {
     if (isPowered === this.isPowered) return;
     this.isPowered = isPowered;
+    this.poweredAt = this.clock.now;
     this.interrupt("power cut");
     this.resetSince = undefined;
     this.isStalled = false;
@@ -100,9 +102,11 @@ export abstract class Controller {
       this.onBusyChange();
     } else if (level === 1 && this.resetSince !== undefined) {
       const pulseMs = this.clock.now - this.resetSince;
+      // Power that comes on while RST is low makes a reset of its own.
+      const isValid = this.clock.now >= this.resetSince + SHORTEST_RESET_MS || this.resetSince === this.poweredAt;
       this.resetSince = undefined;
       this.isStalled = this.hasMissedReset = pulseMs > (this.world.quirks.longestResetMs ?? Infinity);
-      if (pulseMs >= SHORTEST_RESET_MS - 1e-6) this.restart();
+      if (isValid) this.restart();
       else this.recorder.violation(`reset pulse shorter than ${SHORTEST_RESET_MS} ms`);
       this.startWork(RESET_BUSY_MS);
     }

@@ -71,7 +71,7 @@ export async function bootNode(image: Image, machine: Machine, terminal: Termina
   const context = createContext({ ...espruinoGlobals(machine, terminal, callbacks), $callbacks: callbacks });
   // Storage holds one module at most, and nothing is cached.
   const storedScript = (name: string): string | undefined => (name === BENCH_FILE ? image.bench?.script : undefined);
-  context.Modules = { getCached: (): string[] => [], removeCached: (): void => {} };
+  context.Modules = { removeCached: (): void => {} };
   context.require = (name: string): unknown =>
     name === "Storage"
       ? { read: storedScript }
