@@ -20,7 +20,11 @@ export default defineConfig(
   { files: RUNS_ON_ESPRUINO, rules: { "no-control-regex": "off", "prefer-rest-params": "off" } },
   {
     files: ["firmware/**"],
-    rules: { "no-restricted-imports": ["error", { patterns: ["**/host/**", "node:*"] }] },
+    rules: {
+      "no-restricted-imports": ["error", { patterns: ["**/host/**", "node:*"] }],
+      // There it is Espruino's, which loads from Storage.
+      "@typescript-eslint/no-require-imports": "off",
+    },
   },
   {
     // The compiler requires these interfaces of a standard library, empty or not.

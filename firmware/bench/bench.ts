@@ -53,9 +53,9 @@ export const openBench = (): Bench => ({
       throw new Error("give the settings as an object, such as {rotation: 90}");
     }
     const allChanges = Object.assign(Object.assign({}, tuning.changes || {}), changes || {});
-    const settings = Object.assign(Object.assign({}, boardSettings), allChanges);
+    const settings = Object.assign(boardSettings(), allChanges);
     if (changes) {
-      const tuned = tune(unturnedPanel, settings, createRules());
+      const tuned = tune(unturnedPanel(), settings, createRules());
       takeOverGlass();
       tuning.changes = allChanges;
       // What is off is left out, since each property takes RAM for as long as the label runs.

@@ -63,24 +63,30 @@ export function parkBus(): void {
   else pull(wiring.busyLine, 0);
 }
 
-/** Each byte gets its own chip select, which relatives of the EK79686 are known to need. */
-export function sendByte(byte: number, isData: number): void {
-  if (!wiring.isThreeWire) drive(wiring.dataCommand!, isData);
+/**
+ * Sends commands or data. Each byte gets its own chip select, which relatives of the EK79686 are known to need.
+ * `drive` is written out where it runs for each byte or bit, because a call costs more than the write.
+ */
+export function sendBytes(bytes: number[], isData: number): void {
+  if (!wiring.isThreeWire) digitalWrite(wiring.dataCommand! % INVERTED, isData ^ (wiring.dataCommand! >> 6));
   else if (isOnHardware) useSoftwareSpi();
-  drive(wiring.chipSelect, 0);
-  if (wiring.isThreeWire) {
-    drive(wiring.dataLine, isData);
-    drive(wiring.clockLine, 1);
-    drive(wiring.clockLine, 0);
+  const port = isOnHardware ? SPI1 : softwareSpi;
+  const flip = wiring.dataLine < INVERTED || isOnHardware ? 0 : 0xff;
+  for (const byte of bytes) {
+    digitalWrite(wiring.chipSelect % INVERTED, wiring.chipSelect >> 6);
+    if (wiring.isThreeWire) {
+      drive(wiring.dataLine, isData);
+      drive(wiring.clockLine, 1);
+      drive(wiring.clockLine, 0);
+    }
+    port.write(byte ^ flip);
+    digitalWrite(wiring.chipSelect % INVERTED, 1 ^ (wiring.chipSelect >> 6));
   }
-  if (isOnHardware) SPI1.write(byte);
-  else softwareSpi.write(byte ^ (0xff * (wiring.dataLine >> 6)));
-  drive(wiring.chipSelect, 1);
 }
 
 export function sendCommand(command: number, parameters?: number[]): void {
-  sendByte(command, 0);
-  if (parameters) for (const parameter of parameters) sendByte(parameter, 1);
+  sendBytes([command], 0);
+  if (parameters) sendBytes(parameters, 1);
 }
 
 /** Sends a command that may keep the controller busy. */

@@ -1,7 +1,7 @@
 import { tuning, wiring } from "shelfink:target";
 import { RED, type Item } from "../layout/display-list.js";
 import { createPainter, type RowRange } from "../raster/painter.js";
-import { drive, sendBurst, sendByte, useSoftwareSpi } from "./bus.js";
+import { drive, sendBurst, sendBytes, useSoftwareSpi } from "./bus.js";
 import { INVERTED } from "./panel.js";
 
 /** Holds a whole 2.13" frame, or a tenth of the 5.83" one, in about 310 of an nRF52832's 2,630 blocks. */
@@ -28,7 +28,7 @@ function sendThreeWire(band: Uint8Array): void {
     at += height;
   }
   // Fewer than eight words do not fill whole bytes, and the datasheets do not say that spare bits are ignored.
-  while (at < band.length) sendByte(band[at++], 1);
+  while (at < band.length) sendBytes([band[at++]], 1);
 }
 
 /** Each pixel is the state of CS and SDA for one clock. In the last of each row CS is high, so that clock is ignored. */

@@ -59,17 +59,19 @@ function runSequence(sequence: number, busyAfter: string, mustBeBusy?: boolean, 
   return { settleMs: 1, busyAfter, mustBeBusy, timeoutMs };
 }
 
-/** Sets the window to the picture, and the counters to the start of one of its rows. */
-export function pointAtRow(row: number): void {
+/** Sets the counters to the start of one of the picture's rows, and the window unless it is set already. */
+export function pointAtRow(row: number, hasWindow?: boolean): void {
   const rowAddress = (index: number): number[] => {
     const gate = tuning.mirrored ? panel.gates - 1 - index : index;
     return [gate & 0xff, gate >> 8];
   };
   // With an offset the sources are counted from S0, which is one byte before S8.
   const firstByte = tuning.offsetBytes ? 1 + tuning.offsetBytes : 0;
-  sendCommand(DATA_ENTRY_MODE, [tuning.mirrored ? X_RISING_Y_FALLING : X_RISING_Y_RISING]);
-  sendCommand(X_WINDOW, [firstByte, firstByte + ((panel.sources - 1) >> 3)]);
-  sendCommand(Y_WINDOW, rowAddress(0).concat(rowAddress(panel.gates - 1)));
+  if (!hasWindow) {
+    sendCommand(DATA_ENTRY_MODE, [tuning.mirrored ? X_RISING_Y_FALLING : X_RISING_Y_RISING]);
+    sendCommand(X_WINDOW, [firstByte, firstByte + ((panel.sources - 1) >> 3)]);
+    sendCommand(Y_WINDOW, rowAddress(0).concat(rowAddress(panel.gates - 1)));
+  }
   sendCommand(X_COUNTER, [firstByte]);
   sendCommand(Y_COUNTER, rowAddress(row));
 }
@@ -77,7 +79,7 @@ export function pointAtRow(row: number): void {
 function writeRams(items: Item[], commands: number[]): void {
   const sendPlane = openFrame(items.length);
   for (const command of commands) {
-    pointAtRow(0);
+    pointAtRow(0, command == WRITE_RED_RAM);
     sendCommand(command);
     sendPlane(items, panel.hasRed && command == WRITE_RED_RAM ? RED : BLACK);
   }

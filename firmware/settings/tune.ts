@@ -14,7 +14,10 @@ export function quarterTurnsOf(panel: Panel, rotation: unknown): number {
   return (panel.quarterTurns + stepOf("rotation", rotation, [0, 270, 90])) & 3;
 }
 
-/** Checks settings against a panel, and fills in the defaults. Throws on the first that is wrong. */
+/**
+ * Checks settings against a panel, and fills in the defaults. Throws on the first that is wrong.
+ * @ownsHelpers
+ */
 export function tune(panel: Panel, settings: Settings, rules: ControllerRules): Tuning {
   const lacking = rules.lacking(panel).concat(panel.hasRed ? [] : ["invertRed", "clearAfterHours"]);
   for (const name of Object.keys(settings)) {

@@ -19,7 +19,9 @@ declare const I2C: new () => {
   readFrom(address: number, count: number): Uint8Array;
 };
 
-/** The bundle's own, through which the bench file reaches the image. */
+/** Added by the build. It gathers what the bench file needs of the image. */
+declare function gatherExports(): object;
+/** Of a module, such as the bench file. */
 declare const exports: object;
 declare function require(name: "Storage"): { read(name: string): string | undefined };
 declare function require(name: string): { open(image: object, build: string): import("../api.js").Bench | undefined };

@@ -25,10 +25,10 @@ declare module "shelfink:platform" {
   export function readChipTemperature(): number | undefined;
 }
 
-/** What the bench file alone needs of the board. */
+/** What the bench file alone needs of the board. Functions take less RAM than their results. */
 declare module "shelfink:bench-target" {
-  export const boardSettings: import("../api.js").Settings;
-  export const unturnedPanel: import("../panel/panel.js").Panel;
+  export function boardSettings(): import("../api.js").Settings;
+  export function unturnedPanel(): import("../panel/panel.js").Panel;
   export const refreshTimeoutMs: number;
 }
 

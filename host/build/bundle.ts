@@ -59,9 +59,9 @@ export function bundleOptions(
         sourceMap: true,
         inlineSources: true,
       }),
+      benchChunk(),
       functionSinker(),
       minifier(),
-      benchChunk(),
     ],
     output: {
       format: "cjs",

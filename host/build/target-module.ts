@@ -102,7 +102,11 @@ function benchTargetSource(
   { sources, gates, quarterTurns, hasRed, refreshTimeoutMs }: PanelData,
 ): string[] {
   const unturnedPanel: Panel = { sources, gates, quarterTurns, hasRed };
-  return declarations({ boardSettings: settingsOf(board), unturnedPanel, refreshTimeoutMs });
+  return [
+    `export const boardSettings = () => (${literal(settingsOf(board))});`,
+    `export const unturnedPanel = () => (${literal(unturnedPanel)});`,
+    ...declarations({ refreshTimeoutMs }),
+  ];
 }
 
 /** Gives the firmware its board, chip, panel, driver and fonts, so that the image holds no others. */
