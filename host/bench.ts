@@ -68,7 +68,7 @@ for (const panel of panelIds().map(loadPanel)) {
     ? {
         blocks: await peakBlocks(plain, showEveryTag),
         "blocks, every option": await peakBlocks(full, showEveryTag),
-        "blocks, self-test": await peakBlocks(full, ["label.selfTest()"]),
+        "blocks, self-test": await peakBlocks(full, ["label.set({rotation: 180})", "label.selfTest()"]),
       }
     : {};
   rows[panel.id] = {

@@ -92,6 +92,14 @@ onBothEngines((engine) => {
     });
   });
 
+  test("a controller that is itself stuck is told from a stuck BUSY", async () => {
+    const label = await boot(imageOf(SSD, FIELDS), engine);
+    // Sensing VCOM for 16 s outlasts the wait for an answer.
+    const { error } = await call(label, "raw", "29 4f; 22 c0; 20; 28 ?1");
+    expect(error).toMatch(/^BUSY stayed high for 10 s after command 0x28: the controller is still at work/);
+    expect(label).toMatchObject({ isPanelAsleep: true, violations: [] });
+  });
+
   test("a break check that cries wolf can be switched off", async () => {
     const label = await boot(imageOf(EK, FIELDS), engine, { faults: ["cracked"] });
     await label.type("label.set({breakCheck: false})");
