@@ -4,7 +4,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 import { dialectConfig } from "./host/build/dialect/rules.js";
 
-const RUNS_ON_ESPRUINO = ["firmware/**/*.ts", "host/simulator/harness/*.ts"];
+const RUNS_ON_ESPRUINO = ["firmware/**/*.ts", "examples/layouts/*.ts", "host/simulator/harness/*.ts"];
 
 export default defineConfig(
   { ignores: ["dist", "out"] },

@@ -1,14 +1,43 @@
 // What users type at the REPL. The minifier keeps every name declared here.
 
 /** What a label shows. Every field is text, formatted for display, so that no price is ever a float. */
-export interface Tag {
-  name: string;
-  /** Such as "€1.99" or "19,90 kr". */
-  price: string;
+export interface TagOf<Text, Code> {
+  name: Text;
+  /** Such as "€1.99" or "19,90 kr". Only a notice goes without. */
+  price?: string;
+  /** "3" where a price such as "0.750" has three decimals, and not a thousands mark. */
+  decimals?: string;
+  /** For goods that are sold by weight: what the price buys, such as "/kg". */
+  per?: Text;
   /** Such as "€3.98/kg". */
-  unitPrice?: string;
-  /** The 13 digits of an EAN-13. */
-  barcode?: string;
+  unitPrice?: Text;
+  /** Makes the tag an offer. */
+  wasPrice?: Text;
+  /** Such as "-20%". */
+  saving?: Text;
+  /** A multi-buy, such as "3 for €5.00". */
+  deal?: Text;
+  /** Shown in place of the price, such as "Out of stock". */
+  notice?: Text;
+  brand?: Text;
+  description?: Text;
+  /** The digits of an EAN-13, a UPC-A or an EAN-8. The host makes a Code 128 of anything else. */
+  barcode?: Code;
+  /** What a QR code holds. The host must encode it. */
+  qr?: Code;
+  /** The name of a layout that was built into the image. */
+  layout?: string;
+}
+
+export type Tag = TagOf<string, string>;
+
+/** A field that the host has shaped or encoded: a format version, then what docs/fonts.md lists. */
+export type Attachment = (string | number)[];
+
+/** A tag as a label takes it. */
+export interface PreparedTag extends TagOf<string | Attachment, string | Attachment> {
+  /** The currency's sign, in place of the ¤ in `price`. */
+  sign?: Attachment;
 }
 
 export type SensorName = "panel" | "panel-lm75" | "lm75" | "mcu";
@@ -101,7 +130,7 @@ export interface Bench {
 /** The firmware's one global. */
 export interface Label extends Bench {
   /** Throws if the tag cannot be shown. */
-  show(tag: Tag, options?: ShowOptions | Done, done?: Done): void;
+  show(tag: PreparedTag, options?: ShowOptions | Done, done?: Done): void;
   ship(options?: ShowOptions | Done, done?: Done): void;
   /** Of the last use of the panel. */
   status(): Status;

@@ -3,9 +3,10 @@ import type { Bench, Label, Status } from "./api.js";
 import { loadBench } from "./label/bench-loader.js";
 import { lastStatus } from "./label/queue.js";
 import { ship, show } from "./label/show.js";
-import { parkBus } from "./panel/bus.js";
 
-parkBus();
+// The rest of the image reaches these through `openPanelSide`, so that they take no RAM while a tag is laid out.
+export { startRefresh } from "./label/refresh.js";
+export { parkBus } from "./panel/bus.js";
 
 const label = {
   show,
@@ -14,7 +15,7 @@ const label = {
   help(): void {
     print(
       title +
-        '\nlabel.show({name: "Whole milk 1 L", price: "1.99"})  draws a tag; it may also have unitPrice and barcode' +
+        '\nlabel.show({name: "Whole milk 1 L", price: "1.99"})  draws a tag; docs/tags.md lists the other fields' +
         "\nlabel.show(tag, {force, full, clear}, (error, status) => {})  both are optional" +
         "\nlabel.status()  what the last update found" +
         "\nlabel.ship()  leaves the glass white" +
@@ -33,3 +34,4 @@ for (const name of ["selfTest", "temperature", "inspect", "set", "raw", "readRam
 }
 
 global.label = label;
+openPanelSide().parkBus();

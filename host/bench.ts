@@ -4,22 +4,52 @@ import { buildImage, type Image } from "./build/image.js";
 import { tagOf } from "./catalog/tag.js";
 import { readCatalogAloud, tellFailure } from "./cli/messages.js";
 import { ownPath } from "./files.js";
+import { fontFilesFor, isLarge } from "./fonts/font-sets.js";
 import { showCommand } from "./repl-text.js";
 import { findInterpreter } from "./simulator/engines/interpreter.js";
 import { SimulatedLabel } from "./simulator/simulated-label.js";
+import { prepareTag } from "./tags/prepare.js";
 import { boardIds, loadBoard } from "./target/boards.js";
 import { loadPanel, panelIds, type PanelData } from "./target/panels.js";
 
 const STORAGE_BUDGET_BYTES = 28 * 1024;
+const SMALL_FONTS_BUDGET_BYTES = 7 * 1024;
 const RAM_BUDGET_BLOCKS = 2000;
 
-/** The longest name, in characters of three bytes, with a price in three parts. */
-const HEAVIEST_TAG: Tag = {
-  name: "€…".repeat(100),
-  price: "CHF 88.88 net",
-  unitPrice: "CHF 888.88/kg",
-  barcode: "2088888888888",
-};
+const LONG_NAME = "€…".repeat(100);
+const PANGRAM = "Съешь же ещё этих мягких французских булок, да выпей чаю";
+const QR = `https://example.com/${"x".repeat(60)}`;
+
+const HEAVIEST_TAGS: Tag[] = [
+  // The longest texts, in characters of three bytes, with every part of an offer.
+  {
+    name: LONG_NAME,
+    brand: LONG_NAME,
+    description: LONG_NAME,
+    price: "kr 88.88",
+    per: "/kg",
+    unitPrice: "kr 8.88/hg",
+    wasPrice: "kr 99.99",
+    saving: "-11%",
+    deal: "3 for kr 99.00",
+    barcode: "2088888888888",
+    qr: QR,
+  },
+  // As many attachments as a tag can have, up to its limit of bytes.
+  {
+    name: PANGRAM,
+    brand: PANGRAM,
+    description: PANGRAM,
+    price: "88,88 ₽",
+    per: "/кг",
+    unitPrice: "8,88 ₽/100 г",
+    wasPrice: "99,99 ₽",
+    saving: "-11 %",
+    deal: "3 за 200 ₽",
+    barcode: "PLU-4664",
+    qr: QR,
+  },
+];
 
 /** Everything that adds code to an image or RAM to an update. */
 const EVERY_OPTION = {
@@ -30,20 +60,26 @@ const EVERY_OPTION = {
   vcomMillivolts: -2000,
 };
 
-const { products } = readCatalogAloud(ownPath("examples", "products.csv"), {});
-const heaviestPair = [HEAVIEST_TAG, { ...HEAVIEST_TAG, price: "CHF 18.88 net" }];
-const showEveryTag = [...products.map((product) => tagOf(product)), ...heaviestPair].map((tag) => showCommand(tag));
+const files = ["products.csv", "offers.csv", "languages.csv"].map((file) =>
+  readCatalogAloud(ownPath("examples", file), {}),
+);
+const examples = files.flatMap(({ products }) => products.map((product) => tagOf(product)));
+// Each heavy tag comes after an ordinary one, which a partial refresh keeps, and then after itself.
+const oneByOne = [...examples, ...HEAVIEST_TAGS.flatMap((tag) => [examples[0], tag, tag])].map((tag) => [tag]);
+// Then one is drawn while another waits, and a third takes that one's place. docs/figures.md says why the last
+// heavy tag is left out of this.
+const tagGroups = [...oneByOne, ...[examples[1], HEAVIEST_TAGS[0]].map((tag) => [tag, tag, tag])];
 const hasInterpreter = findInterpreter() !== undefined;
 
-/** The peak over some lines typed one after another. */
-async function peakBlocks(image: Image, lines: string[]): Promise<number> {
+/** The peak over some lines typed one after another, letting each group come to rest. */
+async function peakBlocks(image: Image, groups: string[][]): Promise<number> {
   const label = await SimulatedLabel.boot(image, "espruino");
   try {
-    for (const line of lines) {
-      await label.type(line);
+    for (const lines of groups) {
+      for (const line of lines) await label.type(line);
       await label.settle();
     }
-    const failures = label.output.filter((line) => /failed/i.test(line));
+    const failures = label.output.filter((line) => /failed/i.test(line) && !line.includes("newer tag"));
     [...failures, ...label.uncaught, ...label.violations].forEach(tellFailure);
     return label.peakBlocks!;
   } finally {
@@ -62,16 +98,20 @@ async function largestImage(panel: PanelData): Promise<Image> {
 const rows: Record<string, object> = {};
 for (const panel of panelIds().map(loadPanel)) {
   const partial = !(panel.hasRed && panel.controller === "ssd1680");
+  const showEveryTag = tagGroups.map((tags) => tags.map((tag) => showCommand(prepareTag(tag, panel).tag)));
   const plain = await largestImage(panel);
   const full = await buildImage(loadBoard("mdbt42q", { ...EVERY_OPTION, partial }), panel);
   const peaks = hasInterpreter
     ? {
         blocks: await peakBlocks(plain, showEveryTag),
         "blocks, every option": await peakBlocks(full, showEveryTag),
-        "blocks, self-test": await peakBlocks(full, ["label.set({rotation: 180})", "label.selfTest()"]),
+        "blocks, self-test": await peakBlocks(full, [["label.set({rotation: 180})", "label.selfTest()"]]),
       }
     : {};
+  const fontBytes = [...new Set(Object.values(fontFilesFor(panel)))].join("").length;
+  if (!isLarge(panel) && fontBytes > SMALL_FONTS_BUDGET_BYTES) tellFailure(`the fonts of ${panel.id} are over budget`);
   rows[panel.id] = {
+    fonts: fontBytes,
     bytes: plain.storageBytes,
     "bytes, every option": full.storageBytes,
     "bench file": full.bench!.storageBytes,

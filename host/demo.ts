@@ -13,7 +13,9 @@ import { loadPanel, panelIds } from "./target/panels.js";
 
 const OUT = "out";
 const board = loadBoard("mdbt42q");
-const { products } = readCatalogAloud(ownPath("examples", "products.csv"), {});
+const products = ["products.csv", "offers.csv"].flatMap(
+  (file) => readCatalogAloud(ownPath("examples", file), {}).products,
+);
 
 async function showAll(panelId: string): Promise<Section> {
   const image = await buildImage(board, loadPanel(panelId));

@@ -1,4 +1,4 @@
-import type { ShowOptions, Tag } from "../firmware/api.js";
+import type { Attachment, PreparedTag, ShowOptions } from "../firmware/api.js";
 import { toUtf8Bytes } from "./natives/strings.js";
 
 /** A string literal in printable ASCII that gives a label the UTF-8 of any text, and can never run as code. */
@@ -7,9 +7,21 @@ export function stringLiteral(text: string): string {
   return `"${toUtf8Bytes(text).replace(/[^ -~]|["\\]/g, escape)}"`;
 }
 
+function bytesLiteral(bytes: string): string {
+  return `atob("${Buffer.from(bytes, "latin1").toString("base64")}")`;
+}
+
+/** A label holds the whole line in RAM, so text with many escapes goes as base64. */
+function fieldLiteral(value: string | Attachment): string {
+  if (Array.isArray(value))
+    return `[${value.map((part) => (typeof part === "string" ? bytesLiteral(part) : Number(part)))}]`;
+  const [escaped, encoded] = [stringLiteral(value), bytesLiteral(toUtf8Bytes(value))];
+  return escaped.length <= encoded.length ? escaped : encoded;
+}
+
 /** What to type at the REPL to show a tag. */
-export function showCommand(tag: Tag, options?: ShowOptions): string {
+export function showCommand(tag: PreparedTag, options?: ShowOptions): string {
   const fields = Object.entries(tag).filter(([, text]) => text !== undefined);
-  const literal = fields.map(([field, text]) => `${stringLiteral(field)}:${stringLiteral(text)}`).join(",");
+  const literal = fields.map(([field, text]) => `${stringLiteral(field)}:${fieldLiteral(text)}`).join(",");
   return `label.show({${literal}}${options ? `,${JSON.stringify(options)}` : ""})`;
 }

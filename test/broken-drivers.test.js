@@ -39,8 +39,14 @@ test.each([
   ["no window", ...SSD, ...without("X_WINDOW"), /RAM write before 44 was set/],
   ["no temperature sensor", ...SSD, /sendCommand\(TEMPERATURE_SENSOR, \[isExt.*/, "", /before 18 was set/],
   ["the wrong first source", ...SSD, /: SOURCES_FROM_S8\]/, ": 0]", /RAM that was never written/],
-  ["one RAM left as noise", ...SSD, /WRITE_BLACK_RAM, WRITE_RED_RAM/, "WRITE_BLACK_RAM", /RAM that was never written/],
-  ["a waveform for no temperature", ...SSD, /\[Math.floor\(celsius\) & 0xff/, "[0x64", /at 100 °C, for which/],
+  [
+    "one RAM left as noise",
+    ...SSD,
+    /sendCommand\(WRITE_RED_RAM\)/,
+    "sendCommand(WRITE_BLACK_RAM)",
+    /RAM that was never written/,
+  ],
+  ["a waveform for no temperature", ...SSD, /\[floor\(celsius\) & 0xff/, "[0x64", /at 100 °C, for which/],
   [
     "a temperature read with the power off",
     ...EK,

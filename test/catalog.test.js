@@ -49,13 +49,151 @@ describe("a tag", () => {
     ["Gin;1.00;EUR;27cl", undefined, "€1.00", "€3.70/L"],
     ["Half;0.01;EUR;400 g", undefined, "€0.01", "€0.03/kg"],
     ["Tea;1280;JPY;100 g", "ja-JP", "￥1,280", "￥12,800/kg"],
-    ["Sok;4,99;PLN;1 l", "pl-PL", "4,99\xa0PLN", "4,99\xa0PLN/L"],
+    ["Sok;4,99;PLN;1 l", "pl-PL", "4,99\xa0zł", "4,99\xa0zł/L"],
     ["Dates;0.750;KWD;", undefined, "KWD\xa00.750", undefined],
   ])("for %j is formatted by the locale", (row, locale, price, unitPrice) => {
     expect(tagFor(row, locale)).toMatchObject({ price, unitPrice });
   });
 
   test("keeps a size on one line", () => expect(tagFor("Rice 500 g;1;EUR;").name).toBe("Rice 500\xa0g"));
+});
+
+/** Reads one row of a product at 3.00 with these cells. */
+function rowWith(cells, options) {
+  const all = { name: "Tea", price: "3.00", ...cells };
+  const lines = [Object.keys(all), Object.values(all)].map((values) => values.map((value) => `"${value}"`).join(","));
+  const { products, warnings, problems } = read(lines.join("\n"), { currency: "EUR", ...options });
+  const texts = (remarks) => remarks.map(({ message }) => message).join("\n");
+  return { tag: products[0] && tagOf(products[0], options?.locale), warned: texts(warnings), refused: texts(problems) };
+}
+
+describe("a unit price", () => {
+  test.each([
+    ["461,4 g", "", "€6.50/kg"],
+    ["27 cl", "", "€11.11/L"],
+    ["6 x 330 ml", "", "€1.52/L"],
+    ["6X55ML", "", "€9.09/L"],
+    ["500 gram", "", "€6.00/kg"],
+    ["1.5 liter", "", "€2.00/L"],
+    ["400 g ℮", "", "€7.50/kg"],
+    ["360 g (6 x 60 g)", "", "€8.33/kg"],
+    ["1 kg / 1000 g", "", "€3.00/kg"],
+    ["8 st", "", "€0.38/pc"],
+    ["12 oz", "", "€0.25/oz"],
+    ["2 lb", "", "€1.50/lb"],
+    ["16 fl oz", "", "€0.19/fl oz"],
+    ["250 g", "100 g", "€1.20/100\xa0g"],
+    ["0,75 l", "100ml", "€0.40/100\xa0ml"],
+    ["2 lb", "oz", "€0.09/oz"],
+    ["1 lb", "kg", "€6.61/kg"],
+    ["500 g", "per lb", "€2.72/lb"],
+  ])("of %j, by %j, is %j", (quantity, unit, unitPrice) => {
+    expect(rowWith({ quantity, unit_price_per: unit })).toMatchObject({ tag: { unitPrice }, warned: "" });
+  });
+
+  test.each([
+    ["500 ml / 300 g", /both volume and weight/],
+    ["152 g (8 x 39 g)", /sizes that differ/],
+    ["1 lb 4 oz", /sizes that differ/],
+    ["100 g, 4 cones", /is not a number and one of/],
+    ["1/2 kg", /is not a number/],
+    ["1 1/2 lb", /is not a number/],
+    ["200-250 g", /is not a number/],
+    ["-5 g", /is not a number/],
+    ["ca. 300 g", /is not a number/],
+    ["2 x 6 x 330 ml", /is not a number/],
+    ["1 000 g", /is not a number/],
+    ["1.000 g", /--locale/],
+    ["x6", /is not a number/],
+    ["0 g", /is zero/],
+  ])("of %j is not guessed", (quantity, message) => {
+    const { tag, warned } = rowWith({ quantity });
+    expect([tag.price, tag.unitPrice, warned]).toEqual(["€3.00", undefined, expect.stringMatching(message)]);
+  });
+
+  test("is never converted between weight and volume", () => {
+    const { tag, warned } = rowWith({ quantity: "500 ml", unit_price_per: "kg" });
+    expect([tag.unitPrice, warned]).toEqual(["€6.00/L", 'the unit price is per L: "kg" is not a unit of volume']);
+  });
+});
+
+describe("a row's layout", () => {
+  test.each([
+    [{ was_price: "4.00" }, { wasPrice: "€4.00", saving: "-25%" }],
+    // 33.9 % is rounded down.
+    [
+      { was_price: "4.54", layout: "Offer" },
+      { saving: "-33%", layout: undefined },
+    ],
+    [{ was_price: "3.02" }, { saving: "-€0.02" }],
+    [
+      { was_price: "4.00", deal: "3 for 2", layout: "regular" },
+      { wasPrice: undefined, deal: undefined },
+    ],
+    [
+      { deal: "3 for 2", layout: "multi-buy" },
+      { deal: "3 for 2", price: "€3.00", layout: undefined },
+    ],
+    [{ quantity: "kg" }, { per: "/kg", unitPrice: undefined }],
+    [{ quantity: "/100 g" }, { per: "/100\xa0g", unitPrice: "€30.00/kg" }],
+    [
+      { quantity: "1 lb", layout: "sold by weight" },
+      { per: "/lb", brand: undefined },
+    ],
+    [{ layout: "notice" }, { notice: "Out of stock" }],
+    [{ layout: "side-bar" }, { layout: "side-bar" }],
+    [{ brand: "Acme", quantity: "6x33cl" }, { brand: "Acme · 6\xa0×\xa033\xa0cl" }],
+    [{ name: "ACME tea 50g", brand: "Acme", quantity: "50 g" }, { brand: undefined }],
+    [{ price: "0.750", currency: "KWD" }, { decimals: "3" }],
+    [{ description: "word ".repeat(99) }, { description: `${"word ".repeat(39).trim()}…` }],
+  ])("for %j gives %j", (cells, fields) =>
+    expect(rowWith(cells)).toMatchObject({ tag: fields, warned: "", refused: "" }),
+  );
+
+  test("shows no price with a notice", () => {
+    expect(Object.keys(rowWith({ notice: "Épuisé", was_price: "4.00" }).tag).join()).not.toMatch(/price/i);
+  });
+
+  test.each([
+    [{ was_price: "3.00" }, /is not above the price/],
+    [{ layout: "offer" }, /needs the column was_price/],
+    [{ layout: "multibuy" }, /needs the column deal/],
+  ])("for %j is a regular one, with a warning", (cells, message) => {
+    expect(rowWith(cells)).toMatchObject({ tag: { wasPrice: undefined }, warned: expect.stringMatching(message) });
+  });
+
+  test.each([[{ layout: "weight" }], [{ layout: "weight", quantity: "a bunch" }], [{ quantity: "per dozen" }]])(
+    "for %j is refused, since what the price buys is unknown",
+    (cells) => expect(rowWith(cells)).toMatchObject({ tag: undefined, refused: expect.stringMatching(/./) }),
+  );
+});
+
+describe("a code", () => {
+  test.each([
+    ["20123451", "20123451", /^$/],
+    ["PLU-4664", "PLU-4664", /^$/],
+    ["10036000291459", "10036000291459", /^$/],
+    ["20123452", undefined, /wrong check digit/],
+    ["10036000291450", undefined, /wrong check digit/],
+    ["36000291452", undefined, /one digit short/],
+    ["4.80001E+12", undefined, /spreadsheet/],
+    ["Käse 1", undefined, /ASCII/],
+    ["n/a", undefined, /no digits/],
+  ])("%j becomes %j", (cell, barcode, message) => {
+    expect(rowWith({ barcode: cell })).toMatchObject({ tag: { barcode }, refused: expect.stringMatching(message) });
+  });
+
+  test("for the QR comes from the row, or else from a template in which the SKU stays text", () => {
+    const qr = "https://example.com/{sku}?ean={barcode}";
+    expect(rowWith({ sku: "a/b?", barcode: "20123451" }, { qr }).tag.qr).toBe(
+      "https://example.com/a%2Fb%3F?ean=20123451",
+    );
+    expect(rowWith({ qr: "own {sku}" }, { qr }).tag.qr).toBe("own {sku}");
+    expect(rowWith({}, { qr })).toMatchObject({
+      tag: { qr: undefined },
+      warned: 'no QR code: the row has nothing for "{barcode}"',
+    });
+  });
 });
 
 describe("a file", () => {
@@ -119,13 +257,12 @@ describe("a file", () => {
   });
 
   test("warns of what the tag will not show, and never guesses a unit price", () => {
-    const catalog = read("name;price;quantity;ends;cost\nTea;1;1,500 kg;;\nЧай;1;;;\nJam;1;a jar;2027-01-01;");
-    expect(catalog.products.map((product) => tagOf(product).unitPrice)).toEqual([undefined, undefined, undefined]);
+    const catalog = read("name;price;quantity;ends;cost\nTea;1;1,500 kg;;\nJam;1;a jar;2027-01-01;");
+    expect(catalog.products.map((product) => tagOf(product).unitPrice)).toEqual([undefined, undefined]);
     expect(catalog.warnings.map(({ row, column }) => `${row} ${column}`)).toEqual([
       "2 quantity",
-      "3 name",
-      "4 quantity",
-      "4 ends",
+      "3 quantity",
+      "3 ends",
     ]);
     expect(catalog.ignoredColumns).toEqual(["cost"]);
   });

@@ -27,6 +27,9 @@ describe("a mistake gets one line", () => {
     ],
     [["build", "--board", ".", "--panel", "e0213a189"], 1, /it is a folder; give a JSON board file/],
     [["build", "--panel", "e0213a189"], 2, /--board/],
+    [["render", EXAMPLES, "--panel", "e0213a189", "--font", EXAMPLES], 1, /holds no outline font; give a TrueType/],
+    [["render", EXAMPLES, "--panel", "e0213a189", "--font", "absent.ttf"], 1, /cannot read absent.ttf/],
+    [["build", ...TARGET, "--layout", "absent.ts"], 1, /cannot read absent.ts/],
     [["build", ...TARGET, "--sensor", "lm35"], 2, /panel, panel-lm75, lm75, mcu/],
     [["build", ...TARGET, "--rotation", "45"], 2, /0, 90, 180 or 270/],
     [["simulate", EXAMPLES, ...TARGET, "--temperature", "4,5"], 2, /degrees Celsius from -55 to 128/],
@@ -137,15 +140,18 @@ describe("render", () => {
     expect(new Set(pictures.map((name) => name.toLowerCase())).size).toBe(skus.length);
     expect(readdirSync(join(out, ".."))).toEqual(["out"]);
     const page = readFileSync(join(out, "index.html"), "utf8");
-    expect(page).not.toMatch(/<script|<i>|<b>/);
-    expect([...page.matchAll(/src="(.*?)"/g)].map(([, source]) => decodeURIComponent(source)).sort()).toEqual(
-      pictures.sort(),
-    );
+    expect(page).not.toMatch(/<script>alert|<i>|<b>/);
+    expect(
+      [...page.matchAll(/"true-size" src="(.*?)"/g)].map(([, source]) => decodeURIComponent(source)).sort(),
+    ).toEqual(pictures.sort());
   });
 
   test("warns where a turned tag is too narrow for its barcode", () => {
     const { status, stderr } = shelfink(["render", EXAMPLES, "--panel", "e0213a216", "--rotation", "90"]);
-    expect([status, stderr]).toEqual([0, expect.stringContaining("needs 113 pixels and the tag is 104 wide")]);
+    expect([status, stderr]).toEqual([
+      0,
+      expect.stringContaining("row 2: the barcode's bars and quiet zones are wider than the tag"),
+    ]);
   });
 
   test("draws the good rows, names the others, and fails", () => {

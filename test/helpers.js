@@ -1,12 +1,15 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { PNG } from "pngjs";
 import { describe, expect, onTestFinished } from "vitest";
 import { buildImage } from "../host/build/image.js";
 import { pretokenise } from "../host/build/pretokenise.js";
-import { ownPath } from "../host/files.js";
+import { readCatalog } from "../host/catalog/catalog.js";
+import { tagOf } from "../host/catalog/tag.js";
+import { ownPath, resolveInPackages } from "../host/files.js";
+import { toPng } from "../host/picture/picture.js";
 import { renderTag } from "../host/picture/render.js";
 import { findInterpreter, flashInterpreter } from "../host/simulator/engines/interpreter.js";
 import { SimulatedLabel } from "../host/simulator/simulated-label.js";
@@ -17,6 +20,7 @@ export const interpreter = findInterpreter();
 
 export const PANELS = ["e0213a189", "e0213a179", "e0213a216", "e0215a29", "e0583a01"];
 export const ONE_PANEL_PER_CONTROLLER = ["e0213a189", "e0583a01"];
+export const CJK_FONT = resolveInPackages("@expo-google-fonts/kosugi/Kosugi_400Regular.ttf");
 export const SEED = 20261218;
 
 export const CREAM = {
@@ -122,6 +126,19 @@ export function readPng(bytes) {
     return pixel;
   });
   return { width, height, pixels };
+}
+
+/** Compares a picture with one in test/golden. Only what the real interpreter drew may replace that. */
+export function expectGolden(picture, name, engine) {
+  const path = ownPath("test", "golden", `${name}.png`);
+  if (process.env.UPDATE_GOLDEN && engine === "espruino") writeFileSync(path, toPng(picture));
+  if (!process.env.UPDATE_GOLDEN) expect(differingPixels(picture, readPng(readFileSync(path))), name).toBe(0);
+}
+
+/** The tags of a file in examples/, by SKU in small letters. */
+export function exampleTags(file) {
+  const { products } = readCatalog(ownPath("examples", file));
+  return Object.fromEntries(products.map((product) => [product.sku.toLowerCase(), tagOf(product)]));
 }
 
 export function differingPixels(actual, expected) {

@@ -42,13 +42,22 @@ onBothEngines((engine) => {
       ["null", /needs a name and a price/],
       ['{name: " ", price: "1"}', /needs a name and a price/],
       ['{name: "Tea", price: 1.9}', /price must be text/],
-      ['{name: "Tea", price: "1", unitprice: "2"}', /no unitprice: use name, price, unitPrice, barcode/],
+      ['{name: "Tea", price: "1", unitprice: "2"}', /no unitprice: use name, price, .*unitPrice/],
       ['{name: "Tea", price: "free"}', /price has no digits/],
       ['{name: "Tea", price: "2 for 3.00"}', /price has a character/],
       ['{name: "Tea", price: "₽99"}', /price has a character/],
       ['{name: "Tea", price: "1", unitPrice: "₽9/kg"}', /unitPrice has a character/],
       [`{name: "Tea", price: "${"8".repeat(40)}"}`, /price is too long/],
       ['{name: "Tea", price: "1", barcode: "2055489060372"}', /check digit/],
+      ['{name: "Tea", price: "1", wasPrice: "₽9"}', /wasPrice has a character/],
+      ['{name: "Tea", price: "1", per: "/кг"}', /per has a character/],
+      [`{name: "Tea", price: "1", deal: "${"3 for 2 ".repeat(20)}"}`, /deal is too long/],
+      ['{name: "Tea", price: "1", barcode: "PLU-4664"}', /8, 12 or 13 digits/],
+      ['{name: "Tea", price: "1", qr: "https://example.com"}', /qr must be encoded by the host/],
+      ['{name: "Tea", price: "1", layout: "toString"}', /there is no layout toString: use standard/],
+      ['{name: [2, 0, "a", "b", "c"], price: "1"}', /name is attached in an unknown format/],
+      ['{name: "Tea", price: [1]}', /price must be text/],
+      [`{name: [1, 0, "a", "b", "${"c".repeat(2400)}"], price: "1"}`, /over 2400 bytes/],
       [`{name: "${"a".repeat(201)}", price: "1"}`, /name is over 200 characters/],
     ];
     const label = await boot(imageOf(PANEL), engine);
@@ -65,6 +74,18 @@ onBothEngines((engine) => {
     await label.settle();
     expect(label.output).toEqual(["Tag shown"]);
     expectOnGlass(label, PANEL, { name, price: "1" });
+  });
+
+  test("a waiting tag that does not fit fails in its turn, and leaves the glass and the queue alone", async () => {
+    const label = await boot(imageOf(PANEL), engine);
+    await label.type(showCommand(CREAM));
+    await label.type(`label.show({name: "Tea", price: "${"8".repeat(40)}"})`);
+    await label.settle();
+    expect(label.output).toEqual(["Tag shown", "Update failed: price is too long for this panel"]);
+    expectOnGlass(label, PANEL, CREAM);
+    await label.type('label.show({name: "Tea", price: "1"}, () => label.show({name: "Tea", price: "2"}))');
+    await label.settle();
+    expectOnGlass(label, PANEL, { name: "Tea", price: "2" });
   });
 
   test("a callback that throws does not hold up the next tag", async () => {

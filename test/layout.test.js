@@ -1,147 +1,214 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { BLACK, RED } from "../firmware/layout/display-list.js";
-import { ean13Runs, isEan13 } from "../firmware/layout/ean13.js";
-import { layOutRegular } from "../firmware/layout/regular.js";
 import { wrap } from "../firmware/layout/text.js";
-import { pageOf } from "../firmware/raster/painter.js";
-import { layOutTag, paintItems } from "../host/picture/render.js";
-import { loadPanel, rotatePanel } from "../host/target/panels.js";
-import { CREAM, differingPixels, PANELS, SEED } from "./helpers.js";
+import { toLabelText } from "../firmware/raster/charset.js";
+import { formatMoney } from "../host/catalog/money.js";
+import { layoutFaults, layOutTag, loadFont, loadPanel, prepareTag, rotatePanel } from "../host/index.js";
+import { toUtf8Bytes, utilities } from "../host/natives/strings.js";
+import { paintItems } from "../host/picture/render.js";
+import { CJK_FONT, CREAM, differingPixels, PANELS, SEED } from "./helpers.js";
 
-const monospace = (advance, scalable = false) => ({
-  scalable,
-  capHeight: 100,
-  ascent: scalable ? 100 : 10,
-  descent: 0,
-  measure: (text) => ({ width: advance * text.length, unrenderableChars: false }),
-});
+const [SMALL, RED_PANEL, LARGE] = ["e0213a189", "e0213a179", "e0583a01"].map(loadPanel);
+const textsOf = (items) => items.filter((item) => item.text).map(({ text }) => text);
+const isPriceDigits = (item) => item.face?.capHeight === 210;
 
 describe("wrapping", () => {
+  const monospace = { measure: (text) => ({ width: text.length }) };
   test.each([
-    ["short", ["short"]],
-    ["exactly 10", ["exactly 10"]],
-    ["whole milk 1 L", ["whole milk", "1 L"]],
-    ["Donaudampfschiff", ["Donaudampf", "schiff"]],
-    ["extra virgin olive oil", ["extra", "virgin ol\x85"]],
-    ["espresso beans 2500 g", ["espresso", "beans\x85"]],
-  ])("%j", (text, lines) => expect(wrap(text, monospace(1), 10, 2)).toEqual(lines));
-});
-
-describe("EAN-13", () => {
-  test("has the modules that the symbology prescribes", () => {
-    const modules = [...ean13Runs("5901234123457")].map((run, index) => String(1 - (index % 2)).repeat(run)).join("");
-    const left = "0001011 0100111 0110011 0010011 0111101 0011101";
-    const right = "1100110 1101100 1000010 1011100 1001110 1000100";
-    expect(modules).toBe(`101 ${left} 01010 ${right} 101`.replaceAll(" ", ""));
-  });
-
-  test.each(["5901234123458", "590123412345", "59012341234570", "59 1234123457", ""])("%j is refused", (digits) => {
-    expect(isEan13(digits)).toBe(false);
+    ["short", ["short"], true],
+    ["exactly 10", ["exactly 10"], true],
+    ["whole milk 1 L", ["whole milk", "1 L"], true],
+    ["Donaudampfschiff", ["Donaudampf", "schiff"], false],
+    ["extra virgin olive oil", ["extra", "virgin ol\x85"], false],
+    ["espresso beans 2500 g", ["espresso", "beans\x85"], false],
+  ])("%j", (text, lines, isClean) => {
+    expect(wrap(text, monospace, 10, 2, true)).toEqual(lines);
+    expect(wrap(text, monospace, 10, 2)).toEqual(isClean ? lines : []);
   });
 });
 
-test("the layout needs only a tag, a size and metrics", () => {
-  const text = monospace(6);
-  const faces = { priceFace: monospace(50, true), nameFace: text, detailFace: text, barcodeFace: text };
-  const tag = Object.freeze({ name: "Tea", price: "1.99" });
-  expect(layOutRegular(tag, { width: 160, height: 120, hasRed: true }, faces)).toMatchObject([
-    { text: "Tea", x: 5, y: 2, width: 18, ink: BLACK },
-    { text: "1.99", x: 7, width: 148, height: 74, ink: RED },
-  ]);
+test.each([SMALL, LARGE])("on $id a name wraps, then shrinks, then ends in an ellipsis", (panel) => {
+  const stages = [];
+  for (let words = 1; words <= 40; words++) {
+    const items = layOutTag({ name: "Milk ".repeat(words), price: "1" }, panel);
+    const lines = items.filter(({ text }) => text?.startsWith("Milk"));
+    const isCut = lines.at(-1).text.endsWith("\x85");
+    if (!isCut) expect(textsOf(lines).join(" ").split(" ")).toHaveLength(words);
+    const firstHeight = stages[0]?.height ?? lines[0].height;
+    const stage = isCut ? "cut" : lines[0].height < firstHeight ? "shrunk" : lines.length > 1 ? "wrapped" : "one line";
+    if (stage !== stages.at(-1)?.stage) stages.push({ stage, height: lines[0].height });
+  }
+  expect(stages.map(({ stage }) => stage)).toEqual(["one line", "wrapped", "shrunk", "cut"]);
+});
+
+describe("a price", () => {
+  test.each([
+    [{ price: "€2.35" }, ["\x802", "35", "."]],
+    [{ price: "2,35\xa0€" }, ["2", "35\xa0\x80", ","]],
+    [{ price: "24,90 kr" }, ["24", "90", ",", "kr"]],
+    [{ price: "R$ 1.299,00" }, ["R$", "1.299", "00", ","]],
+    [{ price: "¥1,280" }, ["\xa51,280"]],
+    [{ price: "1.280 €" }, ["1.280 \x80"]],
+    [{ price: "KWD 1.280", decimals: "3" }, ["KWD", "1", "280", "."]],
+    [{ price: "kr .99" }, ["kr", ".99"]],
+    [{ price: "$3.49", per: "/lb" }, ["$3", "49", ".", "/lb"]],
+  ])("%j is set as %j", (fields, parts) => {
+    const items = layOutTag({ name: "Tea", ...fields }, RED_PANEL);
+    expect(textsOf(items.filter(({ ink }) => ink === RED))).toEqual(parts);
+  });
+
+  test("has its minor units smaller, and level with the top of the whole ones", () => {
+    const [whole, minor, mark] = layOutTag({ name: "Tea", price: "2.35" }, SMALL).filter(isPriceDigits);
+    expect([minor.y, minor.x, mark.x]).toEqual([whole.y, whole.x + whole.width, whole.x + whole.width]);
+    expect(minor.scale / whole.scale).toBeCloseTo(9 / 16, 1);
+  });
+
+  test("is as large as fits: it fills the height, or else the width", () => {
+    const extent = (price) => {
+      const pieces = layOutTag({ name: "Tea", price }, SMALL).filter(isPriceDigits);
+      return { width: Math.max(...pieces.map(({ x, width }) => x + width)) - pieces[0].x, height: pieces[0].height };
+    };
+    // The name and the margins leave 238 by 96.
+    expect(extent("1.99").height).toBeGreaterThan(90);
+    expect(extent("123456.99").width).toBeGreaterThan(230);
+  });
+
+  test.each([
+    [{ price: "8".repeat(40) }, /price is too long/],
+    [{ price: "1", per: `/${"kg".repeat(40)}` }, /price is too long/],
+    [{ price: "1", unitPrice: "8".repeat(60) }, /too long/],
+    [{ price: "1", wasPrice: "8".repeat(60) }, /too long/],
+    [{ price: "٣٫٥٠" }, /price has no digits/],
+    [{ price: "1٥0" }, /price has a character/],
+    [{ price: "5 円" }, /no font has "円" \(U\+5186\) in the price/],
+  ])("%j refuses the tag rather than be shown in part", (fields, message) => {
+    expect(() => layOutTag({ name: "Tea", ...fields }, SMALL)).toThrow(message);
+  });
 });
 
 test.each([
-  ["€2.35", ["\x802.35"]],
-  ["24,90 kr", ["24,90", " kr"]],
-  ["R$ 5,00", ["R$ ", "5,00"]],
-  ["kr .99", ["kr ", ".99"]],
-])("the price %j is drawn whole", (price, parts) => {
-  const items = layOutTag({ name: "Tea", price }, loadPanel("e0213a179"));
-  expect(items.filter(({ ink }) => ink === RED).map(({ text }) => text)).toEqual(parts);
+  [SMALL, BLACK],
+  [RED_PANEL, RED],
+  [LARGE, BLACK],
+])("an offer on $id has the old price struck through, the saving, and the price reversed", (panel, ink) => {
+  const items = layOutTag({ ...CREAM, wasPrice: "€2.99", saving: "-21%" }, panel);
+  expect(textsOf(items.filter(({ isStruck }) => isStruck))).toEqual(["\x802.99"]);
+  expect(items.find(({ text }) => text === "-21%").ink).toBe(ink);
+  expect(items.filter(({ isReversed }) => isReversed)).toMatchObject([
+    { text: "\x802", ink },
+    { text: "35", ink },
+    { text: "." },
+  ]);
 });
 
-const characters = fc.constantFrom(..."aeilmnWÅÇïjgy@%_1       ");
-const names = fc.oneof(
-  fc.string({ unit: characters, maxLength: 198, size: "max" }),
-  fc.string({ unit: characters, maxLength: 30 }),
-  fc.string({ unit: "binary", maxLength: 40 }),
-);
-const amounts = fc.stringMatching(/^\d{1,6}([.,]\d{2,3})?$/);
-const prices = fc
-  .tuple(fc.constantFrom("", "$", "£", "CHF "), amounts, fc.constantFrom("", " kr"))
-  .map((parts) => parts.join(""));
-const tags = fc.record({
-  name: names.map((name) => `T${name}`),
-  price: prices,
-  unitPrice: fc.option(
-    prices.map((price) => `${price}/kg`),
-    { nil: undefined },
-  ),
-  barcode: fc.constantFrom(undefined, CREAM.barcode),
+test("a notice takes the place of every amount", () => {
+  const texts = textsOf(layOutTag({ ...CREAM, wasPrice: "€2.99", deal: "2 for €4", notice: "Out of stock" }, SMALL));
+  expect(texts).toContain("Out of stock");
+  expect(texts.join()).not.toContain("\x80");
+});
+
+test("only the large panel has room for a description and a QR code, and a small one is not sent them", () => {
+  const tag = { ...CREAM, brand: "Acme", description: "Rich and thick.", qr: "https://example.com" };
+  const items = layOutTag(tag, LARGE);
+  expect(textsOf(items)).toEqual(expect.arrayContaining(["Acme", "Rich and thick."]));
+  expect(items.filter(({ bits }) => bits)).toHaveLength(1);
+  expect(prepareTag(tag, SMALL)).toEqual({ tag: CREAM, warnings: [] });
+});
+
+test("a brand is still sent where leaving it out would only give the description another line", () => {
+  const tag = { ...CREAM, brand: "Acme", description: "Rich and thick. ".repeat(12).trim() };
+  for (const words of [1, 4, 6, 8])
+    expect(prepareTag({ ...tag, name: "Cream ".repeat(words) }, LARGE).tag.brand).toBe("Acme");
 });
 
 describe.each(PANELS)("%s", (id) => {
-  const panel = loadPanel(id);
-  const page = pageOf(panel);
-
-  test.each([0, 90])("any tag at %i° stays on the page, with no overlap and the whole price", (rotation) => {
-    const turned = { ...rotatePanel(panel, rotation), hasRed: true };
-    const page = pageOf(turned);
-    const property = fc.property(tags, (tag) => {
-      let items;
-      try {
-        items = layOutTag(tag, turned);
-      } catch (error) {
-        // Only upright, and only a long one, may a price be refused.
-        expect([rotation, error.message]).toEqual([90, expect.stringMatching(/rice is too long/)]);
-        expect(Math.max(tag.price.length, tag.unitPrice?.length ?? 0)).toBeGreaterThan(9);
-        return;
-      }
-      items.forEach((item, index) => {
-        expect([item.x, item.y, item.width, item.height].every(Number.isInteger)).toBe(true);
-        expect(
-          Math.min(item.x, item.y, page.width - item.x - item.width, page.height - item.y - item.height),
-        ).toBeGreaterThanOrEqual(0);
-        const overlaps = (other) =>
-          item.x < other.x + other.width &&
-          other.x < item.x + item.width &&
-          item.y < other.y + other.height &&
-          other.y < item.y + item.height;
-        expect(items.slice(0, index).filter(overlaps)).toEqual([]);
-      });
-      const price = items.filter(({ ink }) => ink === RED).sort((a, b) => a.x - b.x);
-      expect(price.map(({ text }) => text).join("")).toBe(tag.price);
-      if (tag.unitPrice) expect(items.map(({ text }) => text)).toContain(tag.unitPrice);
-    });
-    fc.assert(property, { seed: SEED, numRuns: 150 });
-  });
-
-  test("painting in bands gives the pixels of one frame, at any rotation", () => {
-    const property = fc.property(
-      tags,
-      fc.nat(1),
-      fc.boolean(),
-      fc.integer({ min: 100, max: 4000 }),
-      (tag, half, swapped, bytes) => {
-        // Swapping the axes turns the bands from across the text to along it.
-        const axes = swapped ? { sources: panel.gates, gates: panel.sources } : {};
-        const turned = { ...panel, ...axes, quarterTurns: (panel.quarterTurns + 2 * half + swapped) % 4 };
-        const items = layOutTag(tag, turned);
-        expect(differingPixels(paintItems(items, turned, bytes), paintItems(items, turned))).toBe(0);
-      },
+  const options = { fonts: [loadFont(CJK_FONT)] };
+  const alphabets = [
+    "aeilmnWÅÇïjgy@%_1  ",
+    "żśłąĘЖщйαΏ ",
+    "ệữẩđ ",
+    "น้ำปล็ุ",
+    "حليبكسً (1) ",
+    "חלבֶּ 3% ab ",
+    "北海道ゆカ、",
+  ];
+  const prose = (maxLength) =>
+    fc.oneof(
+      ...[...alphabets, alphabets[0], alphabets.join("")].map((letters) =>
+        fc.string({ unit: fc.constantFrom(...letters), maxLength, size: "max" }),
+      ),
+      fc.string({ unit: "binary", maxLength: 20 }),
     );
-    fc.assert(property, { seed: SEED, numRuns: 25 });
+  const sometimes = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
+  const tags = fc
+    .record({
+      name: fc.oneof(prose(30), prose(150)).map((name) => `T${name}`),
+      brand: sometimes(prose(30)),
+      description: sometimes(prose(100)),
+      amount: fc.oneof(fc.nat(999), fc.nat(99_999), fc.nat(99_999_999)),
+      currency: fc.constantFrom("EUR", "USD", "JPY", "KWD", "CHF", "PLN", "RUB", "SEK", "INR"),
+      locale: fc.constantFrom("en", "de", "fr", "de-CH", "pl", "en-IN", "he"),
+      extras: fc.subarray(["unitPrice", "wasPrice", "deal", "per"]),
+      barcode: fc.constantFrom(undefined, CREAM.barcode, "20123451", "036000291452", "PLU-4664"),
+      qr: sometimes(fc.webUrl({ size: "small" })),
+    })
+    .map(({ amount, currency, locale, extras, ...fields }) => {
+      const price = formatMoney(BigInt(amount), currency, locale);
+      const all = { unitPrice: `${price}/kg`, wasPrice: price, deal: "3 for 2", per: "/kg" };
+      const chosen = Object.fromEntries(extras.map((field) => [field, all[field]]));
+      return {
+        ...fields,
+        ...chosen,
+        price,
+        saving: chosen.wasPrice && "-20%",
+        decimals: currency === "KWD" ? "3" : undefined,
+      };
+    });
+  const rotations = fc.constantFrom(0, 0, 90, 180, 270);
+
+  /** Nothing where the tag is refused, which only a crowded one or a long price may be. */
+  function tryLayOut(tag, panel) {
+    try {
+      return layOutTag(tag, panel, options);
+    } catch (error) {
+      expect(error.message).toMatch(/too long for this panel|too much on it/);
+      expect(tag.price.length > 9 || [tag.wasPrice, tag.deal, tag.per].filter(Boolean).length > 1).toBe(true);
+      return undefined;
+    }
+  }
+
+  test("any text and price stay on the page, with no overlap and the whole price", () => {
+    let drawn = 0;
+    const property = fc.property(tags, rotations, (tag, rotation) => {
+      const panel = rotatePanel(loadPanel(id), rotation);
+      const items = tryLayOut(tag, panel);
+      if (!items) return;
+      drawn++;
+      expect(layoutFaults(items, panel)).toEqual([]);
+      const [whole, minor = { text: "" }, mark = { text: "" }] = items.filter(isPriceDigits);
+      const number = (text) => /\d(.*\d)?/s.exec(text)[0];
+      expect(number(whole.text + mark.text + minor.text)).toBe(number(toLabelText(utilities, toUtf8Bytes(tag.price))));
+      if (tag.per) expect(textsOf(items)).toContain("/kg");
+      if (tag.deal) expect(textsOf(items).join(" ")).toContain("3 for 2");
+      expect(items.filter(({ isStruck }) => isStruck)).toHaveLength(tag.wasPrice ? 1 : 0);
+    });
+    fc.assert(property, { seed: Number(process.env.SEED ?? SEED), numRuns: 100 * Number(process.env.MORE_RUNS ?? 1) });
+    expect(drawn).toBeGreaterThan(70);
   });
 
-  test("the barcode has whole modules and whole quiet zones, in pixels", () => {
-    const module = { 250: 2, 212: 1, 208: 1, 648: 3 }[page.width];
-    const items = layOutTag(CREAM, panel);
-    const { y, height } = items.find((item) => item.runs);
-    const { pixels, width } = paintItems(items, panel);
-    const bars = [...ean13Runs(CREAM.barcode)].map((run, index) => String(1 - (index % 2)).repeat(run * module));
-    const symbol = "0".repeat(11 * module) + bars.join("") + "0".repeat(7 * module);
-    for (let row = y; row < y + height; row++)
-      expect(pixels.slice(row * width, (row + 1) * width).join("")).toContain(symbol);
+  test("painting in bands gives the pixels of one frame, and no item inks outside its box", () => {
+    const property = fc.property(tags, rotations, fc.integer({ min: 100, max: 4000 }), (tag, rotation, bytes) => {
+      const panel = rotatePanel(loadPanel(id), rotation);
+      const items = tryLayOut(tag, panel) ?? [];
+      const whole = paintItems(items, panel);
+      expect(differingPixels(paintItems(items, panel, bytes), whole)).toBe(0);
+      for (const { x, y, width, height } of items) {
+        for (let row = y; row < y + height; row++)
+          whole.pixels.fill(0, row * whole.width + x, row * whole.width + x + width);
+      }
+      expect(whole.pixels.findIndex(Boolean)).toBe(-1);
+    });
+    fc.assert(property, { seed: Number(process.env.SEED ?? SEED), numRuns: 20 * Number(process.env.MORE_RUNS ?? 1) });
   });
 });

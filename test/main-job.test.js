@@ -1,29 +1,19 @@
 import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import zxing from "@zxing/library";
 import { describe, expect, test } from "vitest";
-import { readCatalog } from "../host/catalog/catalog.js";
-import { tagOf } from "../host/catalog/tag.js";
 import { ownPath } from "../host/files.js";
 import { RED_PIXEL, toPng } from "../host/picture/picture.js";
 import { renderTag } from "../host/picture/render.js";
 import { simulateTag } from "../host/simulator/simulate.js";
 import { boardIds } from "../host/target/boards.js";
+import { decodeBarcode } from "./decoders.js";
 import * as helpers from "./helpers.js";
 
 const { CREAM, differingPixels, imageOf, interpreter, onBothEngines, readPng, scratchFolder, shelfink } = helpers;
 
 const EXAMPLES = ownPath("examples", "products.csv");
-const exampleTags = readCatalog(EXAMPLES).products.map((product) => tagOf(product));
-
-function decodeBarcode({ width, height, pixels }) {
-  const luminance = Uint8ClampedArray.from(pixels, (pixel) => (pixel ? 0 : 255));
-  const bitmap = new zxing.BinaryBitmap(
-    new zxing.GlobalHistogramBinarizer(new zxing.RGBLuminanceSource(luminance, width, height)),
-  );
-  return new zxing.EAN13Reader().decode(bitmap, new Map([[zxing.DecodeHintType.TRY_HARDER, true]])).getText();
-}
+const exampleTags = Object.values(helpers.exampleTags("products.csv"));
 
 describe.each([
   ["e0213a189", 250, 122, "1001"],
@@ -110,7 +100,7 @@ describe.each([
   test.skipIf(!interpreter)("both engines send the same bytes at the same times for every character", async () => {
     const image = await imageOf(panel);
     const latin1 = String.fromCharCode(...Array.from({ length: 224 }, (_, index) => index + 32));
-    for (const name of `${latin1}ŒœŠšŸŽž…™€Ж`.match(/.{1,40}/gs)) {
+    for (const name of `${latin1}ŒœŠšŸŽž…™€`.match(/.{1,40}/gs)) {
       const tag = { name, price: "1'234 567,890", unitPrice: "$£¥€" };
       const [real, node] = [await simulateTag(image, tag, "espruino"), await simulateTag(image, tag, "node")];
       expect(real.report).toMatchObject({ refreshes: 1, errors: [] });

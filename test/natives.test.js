@@ -32,6 +32,15 @@ describe.skipIf(!interpreter)("on the real interpreter", () => {
       fc.array(fc.tuple(fine, fine), { minLength: 3, maxLength: 12 }).map((points) => `fillPoly([${points}])`),
     ],
     [
+      "scaled drawString",
+      fc
+        .tuple(columns, fc.integer({ min: 1, max: 15 }), fc.integer({ min: 2, max: 5 }), coordinate, coordinate)
+        .map(
+          ([bits, size, scale, x, y]) =>
+            `setFontCustom(${bytesLiteral(bits)}, 65, ${size + 1}, ${size + 256 * scale}).drawString("A", ${x}, ${y})`,
+        ),
+    ],
+    [
       "drawString",
       fc
         .tuple(columns, widths, fc.stringMatching(/^[A-D]{1,8}$/), coordinate, coordinate)

@@ -172,7 +172,7 @@ onBothEngines((engine) => {
 });
 
 test("the model catches a partial refresh that trusts what RAM 26 was left with", async () => {
-  const edit = [/if \(previous\)\s*writeRams.*/, ""];
+  const edit = [/sendCommand\(WRITE_RED_RAM\);[^]*?: BLACK\);/, "if (!previous) { $& }"];
   const label = await boot(helpers.editedImage(SSD, "panel/ssd1680.ts", ...edit, PARTIAL));
   await showEach(label, SSD, [priced(1), priced(2)]);
   await call(label, "show", priced(3));

@@ -1,10 +1,7 @@
-import { readFileSync, writeFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { ownPath } from "../host/files.js";
-import { toPng } from "../host/picture/picture.js";
 import * as helpers from "./helpers.js";
 
-const { boot, call, CREAM, differingPixels, enter, expectOnGlass, imageOf, onBothEngines, readPng } = helpers;
+const { boot, call, CREAM, enter, expectGolden, expectOnGlass, imageOf, onBothEngines } = helpers;
 
 const SSD = "e0213a189";
 const EK = "e0583a01";
@@ -21,12 +18,6 @@ const LOOKS = [
   ["inverted", { inverted: true }, { invert: true }],
   ["red-inverted", { redInverted: true }, { invertRed: true }],
 ];
-
-function expectGolden(picture, name, engine) {
-  const path = ownPath("test", "golden", `card-${name}.png`);
-  if (process.env.UPDATE_GOLDEN && engine === "espruino") writeFileSync(path, toPng(picture));
-  if (!process.env.UPDATE_GOLDEN) expect(differingPixels(picture, readPng(readFileSync(path)))).toBe(0);
-}
 
 onBothEngines((engine) => {
   test.each([...helpers.PANELS, "e0583a01-red"])(
@@ -90,8 +81,8 @@ onBothEngines((engine) => {
   test.each(LOOKS)("the golden card that looks %s", async (name, quirks) => {
     const label = await boot(imageOf(RED), engine, { quirks });
     await call(label, "selfTest");
-    expectGolden(label.glass, name, engine);
-    if (name === "right") expectGolden(label.glassAt(180), "upside-down", engine);
+    expectGolden(label.glass, `card-${name}`, engine);
+    if (name === "right") expectGolden(label.glassAt(180), "card-upside-down", engine);
   });
 
   describe.each([RED, "e0213a216", EK, "e0583a01-red"])("on %s", (panel) => {

@@ -87,7 +87,7 @@ onBothEngines((engine) => {
     ["e0213a216", 6, { partial: true, sensor: "panel-lm75", ...SWITCHED_THREE_WIRE }],
     ["e0213a179", 6, { sensor: "lm75" }],
     ["e0583a01", 3, { partial: true, maxWindowRows: 480, sensor: "panel-lm75" }],
-    ["e0583a01-red", 2, { partial: true }],
+    ["e0583a01-red", 2, { partial: true, maxWindowRows: 480 }],
   ])(
     "any sequence of tags, rotations, partials, sleeps and faults ends right on %s",
     async (panel, numRuns, fields) => {

@@ -17,7 +17,7 @@ import { printSelfTest, runSelfTest } from "./self-test.js";
 /** For a call after which the glass, or the way to draw it, may not be what it was. */
 function takeOverGlass(): void {
   requireFreePanel();
-  glass.tagShown = undefined;
+  glass.shown = undefined;
 }
 
 function requireRam(): NonNullable<typeof benchDriver.ram> {

@@ -1,11 +1,11 @@
 import type { Done, Status } from "../api.js";
-import { examine } from "../label/checks.js";
-import { enqueue, isPanelInUse, printOutcome } from "../label/queue.js";
+import { examine, usePanel } from "../label/checks.js";
+import { enqueue, printOutcome, queue, type Finish } from "../label/queue.js";
 import type { Step } from "../panel/panel.js";
 
 /** A bench call must not take the place of a tag that is waiting, so it does not queue. */
 export function requireFreePanel(): void {
-  if (isPanelInUse()) throw new Error("the panel is in use: try again when it is done");
+  if (queue.isRunning || queue.waiting) throw new Error("the panel is in use: try again when it is done");
 }
 
 export function requireCallback(done: unknown): void {
@@ -21,7 +21,8 @@ export function runOnBench<Result>(
   requireCallback(done);
   requireFreePanel();
   enqueue({
-    work: (status: Status): Step[] => work(status, (found: Result): unknown => (result = found)),
+    start: (status: Status, finish: Finish): void =>
+      usePanel(status, (): Step[] => work(status, (found: Result): unknown => (result = found)), false, finish),
     done(error: Error | undefined, status: Status): void {
       if (done) return done(error, result);
       const text = typeof result == "string" ? result : JSON.stringify(result);

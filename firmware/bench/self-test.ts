@@ -2,14 +2,17 @@ import { benchDriver } from "shelfink:bench-driver";
 import { driver } from "shelfink:driver";
 import { tuning } from "shelfink:target";
 import type { Done, Inspection, SelfTest, Status } from "../api.js";
-import { examine, supplyFault, temperatureFault } from "../label/checks.js";
-import { enqueue } from "../label/queue.js";
+import { examine, supplyFault, temperatureFault, usePanel } from "../label/checks.js";
+import { enqueue, type Finish } from "../label/queue.js";
 import { openFaces } from "../label/show.js";
 import type { Item } from "../layout/display-list.js";
 import type { Step } from "../panel/panel.js";
 import { resetSteps } from "../panel/session.js";
+import { pack } from "../raster/packed-list.js";
 import { layOutTestCard } from "./test-card.js";
 
+/** About what the bench file and its report take of RAM. */
+const BENCH_BYTES = 3500;
 const NOT_TESTED = "not tested";
 const FAILED = "FAILED: ";
 
@@ -58,29 +61,34 @@ export function runSelfTest(done: Done<SelfTest>): void {
       report.panel += ": the test card is held back";
       return;
     }
-    return driver.refreshGlass(status, (): Item[] =>
-      layOutTestCard(tuning, openFaces().nameFace, benchDriver.mirrorsSources && !!tuning.mirrored),
+    const isReversed = benchDriver.mirrorsSources && !!tuning.mirrored;
+    const card = pack((add: (item: Item) => void): void =>
+      layOutTestCard(tuning, openFaces().nameFace, isReversed, add),
     );
+    return driver.refreshGlass(status, BENCH_BYTES, card);
+  };
+
+  const testEachPart = (status: Status): Step[] => {
+    // A controller that was already awake would not show that RST works, so it is put to sleep and woken again.
+    const sleep: Step[] = [(): void => driver.deepSleep()];
+    return sleep.concat(resetSteps("reset")).concat([
+      (): Step[] => examine(status),
+      (): Step[] | void => {
+        describeFindings(status, report);
+        part = "controller";
+        if (status.readBack) return controllerSteps(status, report);
+      },
+      (): Step[] | void => drawCard(status),
+      (): void => {
+        if (!status.refresh) return;
+        report.panel = `ok: ${status.cracked === false ? "no break" : "a break cannot be sensed"}; read the test card with docs/diagnosis.md`;
+      },
+    ]);
   };
 
   enqueue({
-    work(status: Status): Step[] {
-      // A controller that was already awake would not show that RST works, so it is put to sleep and woken again.
-      const sleep: Step[] = [(): void => driver.deepSleep()];
-      return sleep.concat(resetSteps("reset")).concat([
-        (): Step[] => examine(status),
-        (): Step[] | void => {
-          describeFindings(status, report);
-          part = "controller";
-          if (status.readBack) return controllerSteps(status, report);
-        },
-        (): Step[] | void => drawCard(status),
-        (): void => {
-          if (!status.refresh) return;
-          report.panel = `ok: ${status.cracked === false ? "no break" : "a break cannot be sensed"}; read the test card with docs/diagnosis.md`;
-        },
-      ]);
-    },
+    start: (status: Status, finish: Finish): void =>
+      usePanel(status, (): Step[] => testEachPart(status), false, finish),
     done(error: Error | undefined): void {
       if (error) report[part] = FAILED + error.message;
       const failed = Object.keys(report).filter((name: string): boolean =>

@@ -9,7 +9,7 @@ export function loadBench(): Bench {
   if (!require("Storage").read(BENCH_FILE)) throw new Error("this call needs " + BENCH_FILE + " in Storage");
   const file = require(BENCH_FILE);
   Modules.removeCached(BENCH_FILE);
-  const bench = file.open && file.open(gatherExports(), BUILD);
+  const bench = file.open && file.open(openPanelSide(), BUILD);
   if (!bench) throw new Error(BENCH_FILE + " is from another build: write the one that came with this image");
   return bench;
 }

@@ -2,8 +2,10 @@ import { driver } from "shelfink:driver";
 import { panel, tuning } from "shelfink:target";
 import type { Status } from "../api.js";
 import type { Step } from "../panel/panel.js";
+import { runSession } from "../panel/session.js";
 import { waveformCelsius } from "../sensor/range.js";
 import { sense } from "../sensor/sensing.js";
+import { queue, type Finish } from "./queue.js";
 
 /** Reads the temperature, and asks the controller about the supply, its high voltages and the glass. */
 export function examine(status: Status): Step[] {
@@ -31,4 +33,14 @@ export function ifFit(status: Status, force: boolean | undefined, draw: Step): S
     },
     draw,
   ]);
+}
+
+/** Wakes the panel for `work`, and puts it back to sleep. */
+export function usePanel(status: Status, work: Step, losesRam: boolean, finish: Finish): void {
+  queue.isRunning = true;
+  runSession(work, losesRam, (error?: Error): void => {
+    // What is left of a cracked panel must not go on showing the old price, so this waits until after the refresh.
+    const isCracked = !error && status.cracked && status.refresh;
+    finish(isCracked ? new Error("the panel is cracked: replace it, or set breakCheck to false") : error);
+  });
 }

@@ -1,50 +1,44 @@
 import type { Done, Status } from "../api.js";
-import type { Step } from "../panel/panel.js";
-import { runSession } from "../panel/session.js";
+
+export type Finish = (error?: Error) => void;
 
 /** One use of the panel, from waking it to its sleep. */
 export interface Job {
-  work(status: Status): Step[];
+  start(status: Status, finish: Finish): void;
   done: Done;
-  losesRam?: boolean;
+  /** About how much RAM it takes while it waits. */
+  byteCount?: number;
 }
 
 export let lastStatus: Status = { notes: [] };
-let running = false;
-let waiting: Job | undefined;
-
-export function isPanelInUse(): boolean {
-  return running || !!waiting;
-}
+export const queue: {
+  /** A job sets this itself once its code is in RAM, so that running out before then does not block every later one. */
+  isRunning?: boolean;
+  waiting?: Job;
+} = {};
 
 function startWaitingJob(): void {
-  if (running || !waiting) return;
-  const job = waiting;
+  const job = queue.waiting;
+  if (queue.isRunning || !job) return;
   const status: Status = { notes: [] };
-  waiting = undefined;
-  running = true;
-  runSession(
-    (): Step[] => job.work(status),
-    job.losesRam,
-    (error?: Error): void => {
-      running = false;
-      // What is left of a cracked panel must not go on showing the old price, so this waits until after the refresh.
-      if (!error && status.cracked && status.refresh) {
-        error = new Error("the panel is cracked: replace it, or set breakCheck to false");
-      }
-      if (error) status.error = error.message || "" + error;
+  queue.waiting = undefined;
+  job.start(status, (error?: Error): void => {
+    // By the time of a timer the job's code has left RAM, in case the callback shows another tag.
+    setTimeout((): void => {
+      queue.isRunning = false;
+      if (error) status.error = error.message;
       lastStatus = status;
       // The next job must go ahead even if the user's callback throws.
-      if (waiting) setTimeout(startWaitingJob, 0);
+      if (queue.waiting) setTimeout(startWaitingJob, 0);
       job.done(error, status);
-    },
-  );
+    }, 0);
+  });
 }
 
 /** A refresh is never cut short: the newest job waits for it to end. */
 export function enqueue(job: Job): void {
-  const replaced = waiting;
-  waiting = job;
+  const replaced = queue.waiting;
+  queue.waiting = job;
   startWaitingJob();
   if (replaced) replaced.done(new Error("a newer tag took its place"), { notes: [] });
 }

@@ -1,22 +1,22 @@
-import { driver } from "shelfink:driver";
-import { fontFiles, panel, tuning } from "shelfink:target";
-import type { Done, ShowOptions, Status, Tag } from "../api.js";
-import type { ByRole, Face, Item } from "../layout/display-list.js";
-import { layOutRegular } from "../layout/regular.js";
-import type { Step } from "../panel/panel.js";
+import { layouts } from "shelfink:layouts";
+import { fontFiles, tuning } from "shelfink:target";
+import type { Done, PreparedTag, ShowOptions, Status } from "../api.js";
+import type { Faces, Item } from "../layout/display-list.js";
+import { layOut } from "../layout/engine.js";
 import { openFonts } from "../raster/font.js";
+import { pack, whiteList, type PackedList } from "../raster/packed-list.js";
 import { pageOf } from "../raster/painter.js";
-import { ifFit } from "./checks.js";
 import { glass } from "./glass.js";
-import { enqueue, isPanelInUse, printOutcome } from "./queue.js";
-import { readTag } from "./tag.js";
+import { enqueue, printOutcome, queue, type Finish } from "./queue.js";
+import { readTag, sizeOf } from "./tag.js";
 
-export function openFaces(): ByRole<Face> {
+/** A larger tag needs the RAM that a partial refresh would take. */
+const MOST_BYTES_BESIDE_KEPT_LIST = 1500;
+/** About what a waiting job takes beside its tag. */
+const JOB_BYTES = 1500;
+
+export function openFaces(): Faces {
   return openFonts(Graphics, E, fontFiles);
-}
-
-function layOut(tag: Tag, faces: ByRole<Face>): Item[] {
-  return layOutRegular(tag, pageOf(tuning), faces);
 }
 
 function readOptions(given: ShowOptions | Done | undefined): ShowOptions {
@@ -28,51 +28,39 @@ function readOptions(given: ShowOptions | Done | undefined): ShowOptions {
   throw new Error("the options are force, full and clear, each true or false");
 }
 
-function isRedStale(): boolean {
-  return !!tuning.clearAfterSeconds && getTime() - glass.redSince! >= tuning.clearAfterSeconds;
+/** With no tag, the glass is white. */
+function layOutTag(tag?: PreparedTag): PackedList {
+  if (!tag) return whiteList();
+  if (sizeOf(tag) > MOST_BYTES_BESIDE_KEPT_LIST) glass.shown = undefined;
+  return pack((add: (item: Item) => void): void => layOut(tag, pageOf(tuning), openFaces(), layouts(), add));
 }
 
-/** Puts a tag on the glass, or leaves it white for want of one. */
-function update(tag: Tag | undefined, given: ShowOptions | Done | undefined, done: Done | undefined): void {
+function update(tag: PreparedTag | undefined, given: ShowOptions | Done | undefined, done: Done | undefined): void {
   const options = readOptions(given);
-  let faces: ByRole<Face> | undefined = openFaces();
-  // Laying the tag out is what checks it. One that has to wait is laid out again, to spare the running update's RAM.
-  let ready = tag && layOut(tag, faces);
-  if (isPanelInUse()) ready = faces = undefined;
-  const takeItems = (): Item[] => {
-    faces = faces || openFaces();
-    const items = ready || layOut(tag!, faces);
-    ready = undefined;
-    return items;
-  };
-
-  let clears: boolean | undefined;
-  const draw = (status: Status): Step[] => {
-    clears = !tag || options.clear || (panel.hasRed && isRedStale());
-    const isPartial = glass.tagShown && !clears && !options.full && glass.partialsSinceFull < tuning.mostPartials!;
-    const layOutShown = isPartial ? (): Item[] => layOut(glass.tagShown!, faces!) : undefined;
-    const steps: Step[] = clears ? [(): Step[] => driver.refreshGlass(status, (): Item[] => [])] : [];
-    return tag ? steps.concat([(): Step[] => driver.refreshGlass(status, takeItems, layOutShown)]) : steps;
-  };
-
+  const report = typeof given == "function" ? given : done;
+  const success = tag ? "Tag shown" : "Ready to ship";
+  // Laying a tag out is what checks it. There is not the RAM for that beside a running job, so then it waits its turn.
+  let list = queue.isRunning ? undefined : layOutTag(tag);
   enqueue({
-    losesRam: !tag,
-    work: (status: Status): Step[] => ifFit(status, options.force, (): Step[] => draw(status)),
-    done(error: Error | undefined, status: Status): void {
-      const report = typeof given == "function" ? given : done;
-      if (status.error) glass.tagShown = undefined;
-      if (!error) {
-        glass.tagShown = tuning.mostPartials ? tag : undefined;
-        glass.partialsSinceFull = status.refresh == "partial" ? glass.partialsSinceFull + 1 : 0;
-        if (panel.hasRed) glass.redSince = tag && (clears ? getTime() : (glass.redSince ?? getTime()));
+    byteCount: JOB_BYTES + (tag ? sizeOf(tag) : 0),
+    start(status: Status, finish: Finish): void {
+      try {
+        list = list || layOutTag(tag);
+      } catch (error) {
+        return finish(error as Error);
       }
+      tag = undefined;
+      openPanelSide().startRefresh(list, options, status, finish);
+      list = undefined;
+    },
+    done(error: Error | undefined, status: Status): void {
       if (report) report(error, status);
-      else printOutcome(status, error ? "Update failed: " + error.message : tag ? "Tag shown" : "Ready to ship");
+      else printOutcome(status, error ? "Update failed: " + error.message : success);
     },
   });
 }
 
-export function show(tag: Tag, options?: ShowOptions | Done, done?: Done): void {
+export function show(tag: PreparedTag, options?: ShowOptions | Done, done?: Done): void {
   update(readTag(E, tag), options, done);
 }
 

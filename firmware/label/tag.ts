@@ -1,21 +1,47 @@
-import type { Tag } from "../api.js";
+import type { Attachment, PreparedTag } from "../api.js";
 import { toLabelText } from "../raster/charset.js";
 import type { Utilities } from "../types/natives.js";
 
 export const MAX_FIELD_LENGTH = 200;
+/** Of text and attachments together. */
+export const MAX_TAG_BYTES = 2400;
+export const ATTACHMENT_FORMAT_VERSION = 1;
+/** Counted for each attachment, for the RAM that it takes beside its bytes. */
+const ATTACHMENT_BYTES = 80;
+
+const FIELDS =
+  "name, price, decimals, per, unitPrice, wasPrice, saving, deal, notice, brand, description, barcode, qr, layout, sign";
+
+/** About how much RAM a tag takes. */
+export function sizeOf(tag: PreparedTag): number {
+  let bytes = 0;
+  for (const field of Object.keys(tag)) {
+    const value = tag[field as keyof PreparedTag] || "";
+    for (const part of typeof value == "string" ? [value] : value) bytes += typeof part == "string" ? part.length : 0;
+    if (typeof value != "string") bytes += ATTACHMENT_BYTES;
+  }
+  return bytes;
+}
 
 /** Checks a tag as it was typed, in UTF-8, and returns it in the label's character set. */
-export function readTag(utilities: Utilities, typed: Tag): Tag {
-  const fields = ["name", "price", "unitPrice", "barcode"];
-  const tag: Record<string, string> = {};
+export function readTag(utilities: Utilities, typed: PreparedTag): PreparedTag {
+  const tag: Record<string, string | Attachment> = {};
   Object.keys(typeof typed == "object" && typed ? typed : {}).forEach((field: string): void => {
-    const value = typed[field as keyof Tag];
-    if (!fields.includes(field)) throw new Error("a tag has no " + field + ": use " + fields.join(", "));
+    let value = typed[field as keyof PreparedTag];
+    if (!FIELDS.split(", ").includes(field)) throw new Error("a tag has no " + field + ": use " + FIELDS);
     if (value === undefined) return;
-    if (typeof value != "string") throw new Error(field + " must be text: put it in quotes");
-    tag[field] = toLabelText(utilities, value);
-    if (tag[field].length > MAX_FIELD_LENGTH) throw new Error(field + " is over " + MAX_FIELD_LENGTH + " characters");
+    if (typeof value == "string") {
+      value = toLabelText(utilities, value);
+      if (value.length > MAX_FIELD_LENGTH) throw new Error(field + " is over " + MAX_FIELD_LENGTH + " characters");
+    } else if (!Array.isArray(value) || field == "price") {
+      throw new Error(field + " must be text: put it in quotes");
+    } else if (value[0] !== ATTACHMENT_FORMAT_VERSION) {
+      throw new Error(field + " is attached in an unknown format");
+    }
+    if (value) tag[field] = value;
   });
-  if (!tag.name || !tag.price) throw new Error("a tag needs a name and a price: see label.help()");
-  return tag as unknown as Tag;
+  const result = tag as unknown as PreparedTag;
+  if (!tag.name || !(tag.price || tag.notice)) throw new Error("a tag needs a name and a price: see label.help()");
+  if (sizeOf(result) > MAX_TAG_BYTES) throw new Error("the tag is over " + MAX_TAG_BYTES + " bytes");
+  return result;
 }

@@ -1,5 +1,6 @@
 import type { Measure } from "../types/natives.js";
 
+export const NO_INK = 0;
 export const BLACK = 1;
 export const RED = 2;
 
@@ -17,6 +18,9 @@ export interface Face {
   ascent: number;
   descent: number;
   measure(text: string): Measure;
+  /** It came with the tag. Its spaces have no width, and only mark where a line may break. */
+  isAttached?: boolean;
+  isRightToLeft?: boolean;
 }
 
 /** One thing for each of an image's four fonts. */
@@ -27,24 +31,37 @@ export interface ByRole<T> {
   barcodeFace: T;
 }
 
-/** An item puts no ink outside its box. */
+export interface Faces extends ByRole<Face> {
+  openAttached(metrics: string, glyphs: string): Face;
+}
+
 export interface Box {
   x: number;
   y: number;
   width: number;
   height: number;
+}
+
+/** Alone, it is a filled rectangle. No item puts ink outside its box. */
+export interface InkedBox extends Box {
   ink: number;
 }
 
-export interface TextItem extends Box {
+export interface TextItem extends InkedBox {
   text: string;
   face: Face;
   /** Pixels to a font unit. */
   scale: number;
+  /** White, on a rectangle of its ink that comes earlier in the list. */
+  isReversed?: boolean;
+  isStruck?: boolean;
 }
 
+/** How far a line through text reaches past each end of it. The box includes that. */
+export const STRIKE_OVERHANG = 4;
+
 /** A barcode. Its box includes the quiet zones. */
-export interface BarsItem extends Box {
+export interface BarsItem extends InkedBox {
   /** A digit for the width of each bar and space in turn, in modules. */
   runs: string;
   /** Pixels to a module. */
@@ -52,4 +69,13 @@ export interface BarsItem extends Box {
   quietLeft: number;
 }
 
-export type Item = TextItem | BarsItem;
+export const QR_QUIET_MODULES = 4;
+
+/** A QR code. Its box includes the quiet zone. */
+export interface QrItem extends InkedBox {
+  /** A bit for each module, column after column, after one blank column. */
+  bits: string;
+  module: number;
+}
+
+export type Item = InkedBox | TextItem | BarsItem | QrItem;

@@ -1,67 +1,132 @@
-import { MISSING } from "../raster/charset.js";
-import type { ByRole, Face, TextItem } from "./display-list.js";
-import { baselineOf, textItem } from "./text.js";
+import { floor, max, min } from "../math.js";
+import type { Face, TextItem } from "./display-list.js";
+import { baselineOf, textItem, widthOf } from "./text.js";
 
-/** A price in the large face, and the currency before or after it where that face has no such sign. */
+/** A price as it is set: a word, the whole units, the raised minor units, and the mark and words that go under those. */
 export interface PriceParts {
-  amount: string;
-  before?: TextItem;
-  after?: TextItem;
-  /** The width that `before` and `after` take, in pixels. */
-  wordsWidth: number;
+  before: TextItem[];
+  whole: string;
+  mark: string;
+  minor: string;
+  after: TextItem[];
+  face: Face;
 }
 
-/** Throws unless every character can be drawn: a price with a gap in it is a wrong price. */
-export function requireWhole(field: string, text: string, face: Face): void {
-  if (text.includes(MISSING) || face.measure(text).unrenderableChars) {
-    throw new Error(field + " has a character that the label cannot draw there");
-  }
-}
+// The heights of the minor units and of the decimal mark, in sixteenths of the whole units'.
+const MINOR_SIXTEENTHS = 9;
+const MARK_SIXTEENTHS = 7;
 
-/** Divides a price between the price face and the name face. */
-export function splitPrice(price: string, faces: ByRole<Face>, wordSize: number): PriceParts {
+/** Divides a price between the price face and `setWord`, which has the signs that the price face lacks. */
+export function splitPrice(
+  price: string,
+  hasThreeDecimals: boolean,
+  face: Face,
+  setWord: (word: string) => TextItem,
+): PriceParts {
   if (!/\d/.test(price)) throw new Error("price has no digits");
-  const parts: PriceParts = { amount: price, wordsWidth: 0 };
-  const setWord = (word: string): TextItem | undefined => {
-    if (!word) return;
-    requireWhole("price", word, faces.nameFace);
-    const item = textItem(word, faces.nameFace, wordSize);
-    parts.wordsWidth += item.width;
+  let start = 0;
+  let end = price.length;
+  // A leading point stays large, or "kr .99" would read as 99.
+  while (!/^[.,]*\d/.test(price.slice(start))) start++;
+  while (!/\d/.test(price[end - 1])) end--;
+  if (!face.measure(price.slice(0, start)).unrenderableChars) start = 0;
+  let mark = end - 1;
+  while (mark > start && /\d/.test(price[mark])) mark--;
+  // Three digits after a mark are thousands unless the tag says otherwise.
+  if (!/\d[.,]\d+$/.test(price.slice(0, end)) || end - mark > (hasThreeDecimals ? 4 : 3)) mark = end;
+  const hasMinor = mark < end;
+  // A sign that the price face has is raised with the digits before it.
+  if (!face.measure(price.slice(end)).unrenderableChars) end = price.length;
+  const whole = price.slice(start, hasMinor ? mark : end);
+  if (face.measure(whole).unrenderableChars) throw new Error("price has a character that the label cannot draw there");
+  const setWords = (text: string): TextItem[] => {
+    text = text.replace(/\xa0/g, " ").trim();
+    return text ? [setWord(text)] : [];
+  };
+  const minor = hasMinor ? price.slice(mark + 1, end) : "";
+  return {
+    before: setWords(price.slice(0, start)),
+    whole,
+    mark: minor && price[mark],
+    minor,
+    after: setWords(price.slice(end)),
+    face,
+  };
+}
+
+function gapBeside(word: TextItem): number {
+  return word.height >> 2;
+}
+
+/** Sets a price from the origin, with digits `size` pixels tall. */
+export function setPrice(parts: PriceParts, size: number): TextItem[] {
+  const items: TextItem[] = [];
+  let x = 0;
+  const add = (item: TextItem, baseline: number): void => {
+    item.x = x;
+    item.y = baseline - baselineOf(item);
+    x += item.width;
+    if (item.text) items.push(item);
+  };
+  const setDigits = (text: string, height: number): TextItem => {
+    const item = textItem(text, parts.face, height);
+    // Only a comma reaches far below the baseline, and without one the price can be that much taller.
+    if (!text.includes(",")) item.height = baselineOf(item) + (text.includes(".") ? 1 + (height >> 6) : 0);
     return item;
   };
-  if (faces.priceFace.measure(price).unrenderableChars) {
-    let start = 0;
-    let end = price.length;
-    // A leading point stays large, or "kr .99" would read as 99.
-    while (!/^[.,]*\d/.test(price.slice(start))) start++;
-    while (!/\d/.test(price[end - 1])) end--;
-    parts.amount = price.slice(start, end);
-    requireWhole("price", parts.amount, faces.priceFace);
-    parts.before = setWord(price.slice(0, start));
-    parts.after = setWord(price.slice(end));
+  const whole = setDigits(parts.whole, size);
+  const baseline = baselineOf(whole);
+  for (const word of parts.before) {
+    add(word, baseline);
+    x += gapBeside(word);
   }
-  return parts;
+  add(whole, baseline);
+  const wholeEnd = x;
+  const minor = setDigits(parts.minor, (MINOR_SIXTEENTHS * size) >> 4);
+  add(minor, minor.height);
+  const minorEnd = x;
+  x = wholeEnd;
+  add(setDigits(parts.mark, ((MARK_SIXTEENTHS * size) >> 4) - 1), baseline);
+  // The words go under the minor units if they are low enough, and end where those do.
+  let isUnder = true;
+  let start = minorEnd;
+  for (const word of parts.after) {
+    isUnder = isUnder && baselineOf(word) <= baseline - minor.height;
+    start -= gapBeside(word) + word.width;
+  }
+  x = isUnder ? max(x, start) : minorEnd;
+  for (const word of parts.after) {
+    x += gapBeside(word);
+    add(word, baseline);
+  }
+  return items;
 }
 
 /** The tallest digits, in pixels, with which a price fits a box. */
-export function fitPrice(parts: PriceParts, face: Face, width: number, height: number): number {
+export function fitPrice(parts: PriceParts, width: number, height: number): number {
+  const face = parts.face;
+  const unitsOf = (text: string, sixteenths: number): number =>
+    (sixteenths * widthOf(text, face)) / face.capHeight / 16;
+  let wordsAfter = 0;
+  let tallestWord = 0;
+  let descent = 0;
   // A pixel is held back for each length that `textItem` rounds up.
-  const byWidth = (width - parts.wordsWidth - 1) / face.measure(parts.amount).width;
-  return Math.floor(face.capHeight * Math.min(byWidth, (height - 2) / (face.ascent + face.descent)));
-}
-
-/** Lines the parts of a price up on one baseline, ending at `right`. */
-export function placePrice(parts: PriceParts, amount: TextItem, right: number, baseline: number): TextItem[] {
-  const items: TextItem[] = [];
-  let x = right - parts.wordsWidth - amount.width;
-  for (const item of [parts.before, amount, parts.after]) {
-    if (item) {
-      item.x = x;
-      item.y = baseline - baselineOf(item);
-      item.ink = amount.ink;
-      x += item.width;
-      items.push(item);
-    }
+  width -= 2;
+  for (const word of parts.before.concat(parts.after)) {
+    if (parts.before.includes(word)) width -= word.width + gapBeside(word);
+    else wordsAfter += word.width + gapBeside(word);
+    tallestWord = max(tallestWord, baselineOf(word));
+    descent = max(descent, word.height - baselineOf(word));
   }
-  return items;
+  const tail = parts.whole.includes(",") ? face.descent : parts.mark == "," ? face.descent / 2 : face.capHeight >> 6;
+  const byHeight = face.capHeight * min((height - 2) / (face.ascent + tail), (height - 1 - descent) / face.ascent);
+  // Scaled past the face's own size, the corners of the outlines begin to show.
+  const tallest = min(face.capHeight, byHeight);
+  const whole = unitsOf(parts.whole, 16);
+  const withMinor = whole + unitsOf(parts.minor, MINOR_SIXTEENTHS);
+  const withMark = whole + unitsOf(parts.mark, MARK_SIXTEENTHS);
+  const stacked = floor(min(tallest, min(width / withMinor, (width - wordsAfter) / withMark)));
+  const inLine = floor(min(tallest, (width - wordsAfter) / withMinor));
+  const size = (MARK_SIXTEENTHS * stacked) >> 4 > tallestWord ? stacked : inLine;
+  return size < tallestWord ? 0 : size;
 }

@@ -1,14 +1,31 @@
+import { ceil } from "../math.js";
 import { ELLIPSIS } from "../raster/charset.js";
 import { BLACK, type Face, type TextItem } from "./display-list.js";
 
-/** Black text at the origin, with capitals `capHeight` pixels tall if the face can be scaled. */
+/** In the face's own units. */
+export function widthOf(text: string, face: Face): number {
+  // The quotes keep the minifier from shortening a name of Espruino's that it shortens everywhere else.
+  return face.measure(text)["width"];
+}
+
+/** Puts one line of an attached text in the order in which it is drawn. */
+function inDrawingOrder(line: string, face: Face): string {
+  if (!face.isAttached) return line;
+  const reverse = (text: string): string => text.split("").reverse().join("");
+  // The codes under the ellipsis's are of the characters that run against the text's own direction.
+  line = line.replace(/ /g, "").replace(/[!-\x7f\x80-\x84]+/g, reverse);
+  return face.isRightToLeft ? reverse(line) : line;
+}
+
+/** One line of black text at the origin, with capitals `capHeight` pixels tall if the face can be scaled. */
 export function textItem(text: string, face: Face, capHeight: number): TextItem {
   const scale = face.scalable ? capHeight / face.capHeight : 1;
+  text = inDrawingOrder(text, face);
   return {
     x: 0,
     y: 0,
-    width: Math.ceil(face.measure(text).width * scale),
-    height: Math.ceil(face.ascent * scale) + Math.ceil(face.descent * scale),
+    width: ceil(widthOf(text, face) * scale),
+    height: ceil(face.ascent * scale) + ceil(face.descent * scale),
     ink: BLACK,
     text,
     face,
@@ -18,32 +35,33 @@ export function textItem(text: string, face: Face, capHeight: number): TextItem 
 
 /** How far the baseline is below the top of an item's box. */
 export function baselineOf(item: TextItem): number {
-  return Math.ceil(item.face.ascent * item.scale);
+  return ceil(item.face.ascent * item.scale);
 }
 
 /** How many of the first characters fit in `room` font units. */
 function countFitting(text: string, face: Face, room: number): number {
   let count = 0;
-  for (let stride = 128; stride; stride >>= 1) {
-    if (count + stride <= text.length && face.measure(text.slice(0, count + stride)).width <= room) count += stride;
+  for (let stride = 256; stride; stride >>= 1) {
+    if (count + stride <= text.length && widthOf(text.slice(0, count + stride), face) <= room) count += stride;
   }
   return count;
 }
 
-/** Breaks text of up to 255 characters at spaces where it can. What `maxLines` cannot hold becomes an ellipsis. */
-export function wrap(text: string, face: Face, room: number, maxLines: number): string[] {
+/**
+ * Breaks text of up to 511 characters at spaces. With `mayCut`, a word that is too long is broken, and what `maxLines`
+ * cannot hold becomes an ellipsis. Without it, such text gives no lines.
+ */
+export function wrap(text: string, face: Face, room: number, maxLines: number, mayCut?: boolean): string[] {
   const lines: string[] = [];
-  while (face.measure(text).width > room) {
-    if (lines.length == maxLines - 1) {
-      let end = countFitting(text, face, room - face.measure(ELLIPSIS).width);
-      // "250 g" cut to "25…" would state another size.
-      const space = text.lastIndexOf(" ", end);
-      if (space > 0 && /\d/.test(text.slice(space, end))) end = space;
-      return lines.concat([text.slice(0, end).trim() + ELLIPSIS]);
-    }
-    const fitting = countFitting(text, face, room);
-    const space = text.lastIndexOf(" ", fitting);
-    const end = space > 0 ? space : fitting;
+  if (maxLines < 1) return lines;
+  while (widthOf(text, face) > room) {
+    const isLast = lines.length == maxLines - 1;
+    let end = countFitting(text, face, isLast ? room - widthOf(ELLIPSIS, face) : room);
+    const space = text.lastIndexOf(" ", end);
+    if (!mayCut && (isLast || space <= 0)) return [];
+    // "250 g" cut to "25…" would state another size.
+    if (space > 0 && (!isLast || face.isAttached || /\d/.test(text.slice(space, end)))) end = space;
+    if (isLast) return lines.concat([text.slice(0, end).trim() + ELLIPSIS]);
     lines.push(text.slice(0, end));
     text = text.slice(end).trim();
   }

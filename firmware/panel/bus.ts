@@ -6,7 +6,9 @@ const SPI_HERTZ = 4000000;
 
 // A read takes the pins from the SPI peripheral, and setting it up again is slow and, on ESP32, prints a warning. So
 // commands go out through software SPI until a frame needs the hardware.
+/** @startsAfresh */
 const softwareSpi = new SPI();
+/** @startsAfresh */
 let isOnHardware = false;
 
 export function drive(line: Line, level: number): void {

@@ -1,12 +1,13 @@
 import { hasPanelLm75, panel, tuning } from "shelfink:target";
 import type { Status } from "../api.js";
-import { BLACK, RED } from "../layout/display-list.js";
-import { findChange } from "../raster/changes.js";
+import { BLACK, NO_INK, RED } from "../layout/display-list.js";
+import { changedRows } from "../raster/changes.js";
+import type { PackedList } from "../raster/packed-list.js";
 import { LM75_CONFIGURATION, LM75_CONVERSION_MS, LM75_SHUT_DOWN, toCelsius } from "../sensor/lm75-registers.js";
 import { waveformCelsius } from "../sensor/range.js";
 import { perform, readStatus, receive, sendCommand, sendOverrides } from "./bus.js";
 import { openFrame } from "./frame.js";
-import type { Driver, LayOut, Step, Wait } from "./panel.js";
+import type { Driver, Step, Wait } from "./panel.js";
 
 const PANEL_SETTING = 0x00;
 const POWER_OFF = 0x02;
@@ -45,7 +46,10 @@ const STATUS_POWER_IS_ON = 0x04;
 const STATUS_I2C_ERROR = 0x20;
 const SLEEP_CHECK_CODE = 0xa5;
 
-/** Only within `examine`, which switches the power on as late as it can. */
+/**
+ * `examine` switches the power on as late as it can.
+ * @startsAfresh
+ */
 let isPowered = false;
 
 function powerOn(): Wait | void {
@@ -120,6 +124,7 @@ function displaySteps(status: Status, window?: number[]): Step[] {
   ];
 }
 
+/** @startsAfresh */
 export const driver: Driver = {
   busyLevel: 0,
   statusCommand: READ_STATUS,
@@ -155,22 +160,19 @@ export const driver: Driver = {
     },
   ],
 
-  refreshGlass(status: Status, wanted: LayOut, previous?: LayOut): Step[] {
-    let items = wanted();
-    const change = previous && findChange(items, previous(), tuning, tuning.mostWindowRows!);
-    if (change) items = change.after;
+  refreshGlass(status: Status, heldBytes: number, wanted: PackedList, previous?: PackedList): Step[] {
+    let rows = previous && changedRows(wanted, previous, tuning);
+    if (rows && rows.endRow - rows.firstRow > tuning.mostWindowRows!) rows = undefined;
     // A window takes whole rows, since the datasheet does not say how its X follows mirroring and an offset.
-    const window =
-      change && bigEndian(0, change.firstRow).concat(bigEndian(panel.sources, change.endRow - change.firstRow));
-    const before = change ? change.before : [];
-    const sendPlane = openFrame(items.length + before.length);
+    const window = rows && bigEndian(0, rows.firstRow).concat(bigEndian(panel.sources, rows.endRow - rows.firstRow));
+    const sendPlane = openFrame(heldBytes, wanted, previous);
     // The datasheet asks for command 0x11 after the frames, but says that it can start a refresh, and no driver proven
     // on hardware sends it.
     sendCommand(window ? WRITE_FIRST_WINDOW : WRITE_FIRST_FRAME, window);
     // Without red ink, the first frame stands for the picture on the glass.
-    sendPlane(panel.hasRed ? items : before, BLACK, change);
+    sendPlane(!panel.hasRed && rows ? previous! : wanted, panel.hasRed || rows ? BLACK : NO_INK, rows);
     sendCommand(window ? WRITE_SECOND_WINDOW : WRITE_SECOND_FRAME, window);
-    sendPlane(items, panel.hasRed ? RED : BLACK, change);
+    sendPlane(wanted, panel.hasRed ? RED : BLACK, rows);
     return displaySteps(status, window);
   },
 

@@ -1,18 +1,28 @@
 import { tuning, wiring } from "shelfink:target";
-import { RED, type Item } from "../layout/display-list.js";
+import { RED } from "../layout/display-list.js";
+import { max, min } from "../math.js";
+import type { PackedList } from "../raster/packed-list.js";
 import { createPainter, type RowRange } from "../raster/painter.js";
+import type { Bitmap } from "../types/natives.js";
 import { drive, sendBurst, sendBytes, useSoftwareSpi } from "./bus.js";
 import { INVERTED } from "./panel.js";
 
 /** Holds a whole 2.13" frame, or a tenth of the 5.83" one, in about 310 of an nRF52832's 2,630 blocks. */
 const BAND_BYTES = 4000;
-/** Past this many items, the band gives up the RAM that they take. */
-const USUAL_ITEMS = 7;
-const ITEM_BYTES = 400;
+/** What the display lists may take before the band gives up as much. */
+const USUAL_LIST_BYTES = 1150;
+/** What keeping a list from the last update takes beside the list. */
+const KEEPING_BYTES = 400;
 const LEAST_BAND_BYTES = 1000;
 
 // JavaScript is too slow to touch each byte of a frame. To add bits between bytes, a band is drawn as an image eight
 // pixels wide onto a wider canvas, a piece at a time.
+
+function pieceOf(band: Uint8Array, at: number, height: number): Bitmap {
+  // The quotes keep the minifier from shortening names of Espruino's that it shortens everywhere else.
+  // prettier-ignore
+  return { "width": 8, "height": height, buffer: new Uint8Array(band.buffer, at, height) };
+}
 
 /** Sends 9-bit words, eight to nine bytes. */
 function sendThreeWire(band: Uint8Array): void {
@@ -22,8 +32,8 @@ function sendThreeWire(band: Uint8Array): void {
   canvas.setColor(1).setBgColor(0);
   let at = 0;
   while (at < packed) {
-    const height = Math.min(pieceBytes, packed - at);
-    canvas.drawImage({ width: 8, height, buffer: new Uint8Array(band.buffer, at, height) }, 1, 0);
+    const height = min(pieceBytes, packed - at);
+    canvas.drawImage(pieceOf(band, at, height), 1, 0);
     sendBurst(new Uint8Array(canvas.buffer, 0, (9 * height) / 8));
     at += height;
   }
@@ -44,18 +54,19 @@ function sendSelectingEachByte(band: Uint8Array): void {
   const clock = { clk: wiring.clockLine % INVERTED, clkPol: wiring.clockLine < INVERTED };
   useSoftwareSpi();
   for (let at = 0; at < band.length; at += pieceBytes) {
-    const height = Math.min(pieceBytes, band.length - at);
-    canvas.drawImage({ width: 8, height, buffer: new Uint8Array(band.buffer, at, height) }, width - 9, 0);
+    const height = min(pieceBytes, band.length - at);
+    canvas.drawImage(pieceOf(band, at, height), width - 9, 0);
     shiftOut(pins, clock, new Uint8Array(canvas.buffer, 0, width * height));
   }
 }
 
 /** Sends one ink's plane as the data of the last command. */
-export type SendPlane = (items: Item[], ink: number, range?: RowRange) => void;
+export type SendPlane = (list: PackedList, ink: number, range?: RowRange) => void;
 
-/** Takes a band's worth of RAM, for as long as the result is kept. */
-export function openFrame(itemsHeld: number): SendPlane {
-  const bandBytes = Math.max(LEAST_BAND_BYTES, BAND_BYTES - ITEM_BYTES * Math.max(0, itemsHeld - USUAL_ITEMS));
+/** For one display list or two. It takes a band's worth of RAM, for as long as the result is kept. */
+export function openFrame(heldBytes: number, first: PackedList, second?: PackedList): SendPlane {
+  const listBytes = heldBytes + first.byteCount + (second ? second.byteCount + KEEPING_BYTES : 0);
+  const bandBytes = max(LEAST_BAND_BYTES, BAND_BYTES - max(0, listBytes - USUAL_LIST_BYTES));
   const paint = createPainter(Graphics, tuning, bandBytes, (band: Uint8Array): void => {
     if (!wiring.isThreeWire) drive(wiring.dataCommand!, 1);
     if (tuning.selectsEachByte) sendSelectingEachByte(band);
@@ -63,6 +74,6 @@ export function openFrame(itemsHeld: number): SendPlane {
     else sendBurst(band);
   });
   // To both controllers a 1 is white in the black plane, and red in the red one.
-  return (items: Item[], ink: number, range?: RowRange): void =>
-    paint(items, ink, (ink == RED ? !tuning.flipsRed : tuning.flipsBlack) ? 1 : 0, range);
+  return (list: PackedList, ink: number, range?: RowRange): void =>
+    paint(list, ink, (ink == RED ? !tuning.flipsRed : tuning.flipsBlack) ? 1 : 0, range);
 }

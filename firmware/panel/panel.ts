@@ -1,5 +1,5 @@
 import type { Settings, Status } from "../api.js";
-import type { Item } from "../layout/display-list.js";
+import type { PackedList } from "../raster/packed-list.js";
 
 /** What it takes to draw for a panel. */
 export interface Panel {
@@ -83,9 +83,6 @@ export interface Wait {
 /** Steps that a step returns run next. Until then they take no RAM. */
 export type Step = () => Wait | Step[] | void;
 
-/** Gives a display list when it is needed, so that a driver need not hold two beside a band. */
-export type LayOut = () => Item[];
-
 /** One controller family. Its steps start after a hardware reset, and end with the high voltages off. */
 export interface Driver {
   /** The level of BUSY while the controller works. */
@@ -97,8 +94,11 @@ export interface Driver {
   examine(status: Status, sense: Step): Step[];
   /** Sets `status.celsius` from the controller's own sensor, or from an LM75 behind it, if there is a reading. */
   readTemperature(status: Status, isExternal: boolean): Step[];
-  /** Puts a picture on the glass; partly, if it can, when given the one that is there now. */
-  refreshGlass(status: Status, wanted: LayOut, previous?: LayOut): Step[];
+  /**
+   * Puts a picture on the glass; partly, if it can, when given the one that is there now. The band makes way for
+   * `heldBytes` of RAM that something else holds.
+   */
+  refreshGlass(status: Status, heldBytes: number, wanted: PackedList, previous?: PackedList): Step[];
   powerOff(): void;
   deepSleep(losesRam?: boolean): void;
 }

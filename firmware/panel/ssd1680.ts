@@ -1,11 +1,13 @@
 import { hasPanelLm75, panel, tuning } from "shelfink:target";
 import type { Status } from "../api.js";
-import { BLACK, RED, type Item } from "../layout/display-list.js";
+import { BLACK, RED } from "../layout/display-list.js";
+import { floor } from "../math.js";
+import type { PackedList } from "../raster/packed-list.js";
 import { LM75_CONFIGURATION, LM75_CONVERSION_MS, LM75_SHUT_DOWN, toCelsius } from "../sensor/lm75-registers.js";
 import { waveformCelsius } from "../sensor/range.js";
 import { perform, query, readStatus, sendCommand, sendOverrides } from "./bus.js";
 import { openFrame } from "./frame.js";
-import type { Driver, LayOut, Step, Wait } from "./panel.js";
+import type { Driver, Step, Wait } from "./panel.js";
 
 const DRIVER_OUTPUT = 0x01;
 const DEEP_SLEEP = 0x10;
@@ -76,19 +78,10 @@ export function pointAtRow(row: number, hasWindow?: boolean): void {
   sendCommand(Y_COUNTER, rowAddress(row));
 }
 
-function writeRams(items: Item[], commands: number[]): void {
-  const sendPlane = openFrame(items.length);
-  for (const command of commands) {
-    pointAtRow(0, command == WRITE_RED_RAM);
-    sendCommand(command);
-    sendPlane(items, panel.hasRed && command == WRITE_RED_RAM ? RED : BLACK);
-  }
-}
-
 export function loadWaveform(status: Status, mode: number): Wait {
   const celsius = waveformCelsius(status);
   if (celsius === undefined) sendCommand(TEMPERATURE_SENSOR, [INTERNAL_SENSOR]);
-  else sendCommand(WRITE_TEMPERATURE, [Math.floor(celsius) & 0xff, Math.floor(celsius * 256) & 0xf0]);
+  else sendCommand(WRITE_TEMPERATURE, [floor(celsius) & 0xff, floor(celsius * 256) & 0xf0]);
   return runSequence(mode | (celsius === undefined ? SENSE_AND_LOAD_WAVEFORM : LOAD_WAVEFORM), "loading the waveform");
 }
 
@@ -145,6 +138,7 @@ function withLm75(measure: Step[]): Step[] {
     .concat([clockOn, (): Wait => configure(LM75_SHUT_DOWN), (): Wait => runSequence(CLOCK_OFF, "clock off")]);
 }
 
+/** @startsAfresh */
 export const driver: Driver = {
   busyLevel: 1,
   statusCommand: READ_STATUS,
@@ -183,15 +177,20 @@ export const driver: Driver = {
     return hasPanelLm75 && isExternal ? withLm75(measure) : measure;
   },
 
-  refreshGlass(status: Status, wanted: LayOut, previous?: LayOut): Step[] {
+  refreshGlass(status: Status, heldBytes: number, wanted: PackedList, previous?: PackedList): Step[] {
     if (previous && status.readBack && !hasPartialWaveform(query(READ_DISPLAY_OPTIONS, 7))) {
       status.notes.push("this panel has no partial waveform, so the refresh is full");
       previous = undefined;
     }
+    const sendPlane = openFrame(heldBytes, wanted, previous);
+    pointAtRow(0);
+    sendCommand(WRITE_BLACK_RAM);
+    sendPlane(wanted, BLACK);
+    pointAtRow(0, true);
+    sendCommand(WRITE_RED_RAM);
     // Without red ink, the second RAM stands for the picture on the glass. Drawing that afresh each time depends
     // neither on what sleep kept nor on whether the controller swaps its RAMs.
-    writeRams(wanted(), previous ? [WRITE_BLACK_RAM] : [WRITE_BLACK_RAM, WRITE_RED_RAM]);
-    if (previous) writeRams(previous(), [WRITE_RED_RAM]);
+    sendPlane(previous || wanted, panel.hasRed ? RED : BLACK);
     return displaySteps(status, previous ? MODE_2 : 0);
   },
 

@@ -1,37 +1,34 @@
-import type { BarsItem, Item, TextItem } from "../layout/display-list.js";
+import { max, min } from "../math.js";
 import type { Panel } from "../panel/panel.js";
+import { HEIGHT, NUMBERS_AN_ITEM, WIDTH, X, Y, type PackedList } from "./packed-list.js";
 import type { RowRange } from "./painter.js";
 
-/** The rows in which two pictures can differ, and the items of each that reach into them. */
-export interface Change extends RowRange {
-  before: Item[];
-  after: Item[];
-}
-
-function isSame(first: Item, second: Item): boolean {
-  return Object.keys(first).every((name: string): boolean => {
-    const key = name as keyof (TextItem | BarsItem);
-    return first[key] === second[key];
+function hasTwin(list: PackedList, index: number, others: PackedList): boolean {
+  return others.contents.some((content: string, other: number): boolean => {
+    let isSame = content == list.contents[index];
+    for (let at = 0; isSame && at < NUMBERS_AN_ITEM; at++) {
+      isSame = others.numbers[other * NUMBERS_AN_ITEM + at] == list.numbers[index * NUMBERS_AN_ITEM + at];
+    }
+    const font = others.fonts[other];
+    return isSame && (!font || (!!list.fonts[index] && font.glyphs == list.fonts[index].glyphs));
   });
 }
 
-/** Compares display lists that share their faces. Gives nothing if they differ in no rows, or in over `mostRows`. */
-export function findChange(after: Item[], before: Item[], panel: Panel, mostRows: number): Change | undefined {
+/** The controller's rows in which two display lists can differ, if there are any. */
+export function changedRows(after: PackedList, before: PackedList, panel: Panel): RowRange | undefined {
   const sideways = panel.quarterTurns & 1;
-  const startOf = (item: Item): number => (sideways ? item.x : item.y);
-  const endOf = (item: Item): number => startOf(item) + (sideways ? item.width : item.height);
   let start = panel.gates;
   let end = 0;
-  const coverMissing = (items: Item[], others: Item[]): void =>
-    items.forEach((item: Item): void => {
-      if (others.some((other: Item): boolean => isSame(item, other))) return;
-      start = Math.min(start, startOf(item));
-      end = Math.max(end, endOf(item));
+  const coverMissing = (list: PackedList, others: PackedList): void =>
+    list.contents.forEach((_content: string, index: number): void => {
+      if (hasTwin(list, index, others)) return;
+      const first = list.numbers[index * NUMBERS_AN_ITEM + (sideways ? X : Y)];
+      start = min(start, first);
+      end = max(end, first + list.numbers[index * NUMBERS_AN_ITEM + (sideways ? WIDTH : HEIGHT)]);
     });
   coverMissing(after, before);
   coverMissing(before, after);
-  if (start >= end || end - start > mostRows) return;
-  const isInside = (item: Item): boolean => startOf(item) < end && endOf(item) > start;
+  if (start >= end) return;
   const firstRow = panel.quarterTurns < 2 ? start : panel.gates - end;
-  return { firstRow, endRow: firstRow + end - start, before: before.filter(isInside), after: after.filter(isInside) };
+  return { firstRow, endRow: firstRow + end - start };
 }

@@ -1,5 +1,6 @@
+import { ceil, floor } from "../math.js";
 import type { Canvas } from "../types/natives.js";
-import type { Font } from "./font.js";
+import type { Shapes } from "./font.js";
 
 /** A part that starts with this or more repeats an earlier polygon; with less, it is a count of points. */
 export const REPEAT_FLAG = 128;
@@ -12,10 +13,10 @@ const STEPS_PER_PIXEL = 8;
 const SAMPLING_SHIFT = -15 / 32;
 
 /** Draws text in an outline font with the top left of its box at (x, y), at `scale` pixels to a font unit. */
-export function drawOutlineText(canvas: Canvas, font: Font, text: string, x: number, y: number, scale: number): void {
+export function drawOutlineText(canvas: Canvas, font: Shapes, text: string, x: number, y: number, scale: number): void {
   const bytes = new Uint8Array(font.glyphBuffer);
   const steps = scale * STEPS_PER_PIXEL;
-  const baseline = Math.ceil(font.ascent * scale);
+  const baseline = ceil(font.ascent * scale);
   const toSteps = [steps, 0, 0, steps, 0, 0];
   const toCanvas = [1 / STEPS_PER_PIXEL, 0, 0, 1 / STEPS_PER_PIXEL, 0, y + SAMPLING_SHIFT];
   const top = (baseline - font.ascent * scale) * STEPS_PER_PIXEL;
@@ -24,7 +25,7 @@ export function drawOutlineText(canvas: Canvas, font: Font, text: string, x: num
     const glyph = text.charCodeAt(index) - font.firstCode;
     let part = (bytes[2 * glyph] << 8) | bytes[2 * glyph + 1];
     const end = (bytes[2 * glyph + 2] << 8) | bytes[2 * glyph + 3];
-    toCanvas[4] = x + Math.floor(pen * scale) + SAMPLING_SHIFT;
+    toCanvas[4] = x + floor(pen * scale) + SAMPLING_SHIFT;
     while (part < end) {
       let polygon = part;
       if (bytes[part] < REPEAT_FLAG) {

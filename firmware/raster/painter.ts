@@ -1,8 +1,10 @@
-import type { BarsItem, Item, Page } from "../layout/display-list.js";
+import { QR_QUIET_MODULES, STRIKE_OVERHANG, type Page } from "../layout/display-list.js";
+import { ceil, floor, min } from "../math.js";
 import type { Panel } from "../panel/panel.js";
 import type { Canvas, GraphicsFactory } from "../types/natives.js";
-import type { Font } from "./font.js";
 import { drawOutlineText } from "./outline.js";
+import { BARS, HEIGHT, INK, KIND, NUMBERS_AN_ITEM, QR, REVERSED, SIZE, STRUCK, WIDTH, X, Y } from "./packed-list.js";
+import type { PackedList } from "./packed-list.js";
 
 /** A panel as the shopper sees it. */
 export function pageOf(panel: Panel): Page {
@@ -14,23 +16,55 @@ export function pageOf(panel: Panel): Page {
   };
 }
 
-function drawBars(canvas: Canvas, bars: BarsItem, x: number, y: number): void {
-  const bottom = y + bars.height - 1;
-  const runs = bars.runs;
-  const module = bars.module;
-  x += bars.quietLeft * module;
+function drawBars(canvas: Canvas, runs: string, module: number, x: number, top: number, bottom: number): void {
   for (let run = 0; run < runs.length; run += 2) {
     const end = x + module * +runs[run];
-    canvas.fillRect(x, y, end - 1, bottom);
+    canvas.fillRect(x, top, end - 1, bottom);
     x = end + module * +runs[run + 1];
   }
 }
 
-function drawItem(canvas: Canvas, item: Item, x: number, y: number): void {
-  if ("runs" in item) return drawBars(canvas, item, x, y);
-  const font = item.face as Font;
-  if (font.scalable) drawOutlineText(canvas, font, item.text, x, y, item.scale);
-  else canvas.setFontCustom(font.glyphs, font.firstCode, font.advances, item.height).drawString(item.text, x, y);
+/** It slants, because a level line turns a 0 into an 8. */
+function drawStrike(canvas: Canvas, x: number, baseline: number, width: number, capHeight: number): void {
+  const steps = capHeight - 2 - (capHeight >> 3);
+  for (let step = 0; step < steps; step++) {
+    const bottom = baseline - 2 - step;
+    canvas.fillRect(
+      x + floor((width * step) / steps),
+      bottom - (capHeight >> 4),
+      x + ceil((width * (step + 1)) / steps) - 1,
+      bottom,
+    );
+  }
+}
+
+function drawItem(canvas: Canvas, list: PackedList, index: number, x: number, y: number): void {
+  const at = index * NUMBERS_AN_ITEM;
+  const kind = list.numbers[at + KIND];
+  const size = list.numbers[at + SIZE];
+  const width = list.numbers[at + WIDTH];
+  const height = list.numbers[at + HEIGHT];
+  const content = list.contents[index];
+  const font = list.fonts[index];
+  if (font) {
+    const scale = size / font.capHeight;
+    if (kind & STRUCK) {
+      drawStrike(canvas, x, y + ceil(font.ascent * scale), width, size);
+      x += STRIKE_OVERHANG;
+    }
+    if (font.scalable) drawOutlineText(canvas, font, content, x, y, scale);
+    else canvas.setFontCustom(font.glyphs, font.firstCode, font.advances, height).drawString(content, x, y);
+  } else if (kind == BARS) {
+    drawBars(canvas, content, size, x, y, y + height - 1);
+  } else if (kind == QR) {
+    // It is one glyph of a scaled font, because `drawImage` scales unevenly.
+    const quiet = QR_QUIET_MODULES * size;
+    // A quotient is a float to Espruino, which takes only an integer here.
+    const modules = ((width - 2 * quiet) / size) | 0;
+    canvas.setFontCustom(content, 65, modules + 1, modules + (size << 8)).drawString("A", x + quiet - size, y + quiet);
+  } else {
+    canvas.fillRect(x, y, x + width - 1, y + height - 1);
+  }
 }
 
 /** The controller's rows from `firstRow` up to, and without, `endRow`. */
@@ -40,7 +74,7 @@ export interface RowRange {
 }
 
 /** Hands over the plane in which one ink's pixels are `inkBit`. Each band is a view from the start of one buffer. */
-export type Paint = (items: Item[], ink: number, inkBit: number, range?: RowRange) => void;
+export type Paint = (list: PackedList, ink: number, inkBit: number, range?: RowRange) => void;
 
 /** Paints display lists in the controller's own row order, through one buffer of at most `bandBytes`. */
 export function createPainter(
@@ -51,7 +85,7 @@ export function createPainter(
 ): Paint {
   // Espruino packs rows end to end, but controllers start each row on a new byte.
   const rowBits = (panel.sources + 7) & ~7;
-  const fitting = Math.min(panel.gates, Math.floor((bandBytes * 8) / rowBits));
+  const fitting = min(panel.gates, floor((bandBytes * 8) / rowBits));
   // Eight rows of 9-bit words end on a whole byte, so a 3-wire bus can stay in hardware between bands.
   const bandRows = fitting < panel.gates && fitting > 8 ? fitting & ~7 : fitting;
   const turns = panel.quarterTurns;
@@ -59,26 +93,29 @@ export function createPainter(
   // These two rotations count from the padded end of a row.
   const across = turns == 1 || turns == 2 ? rowBits - panel.sources : 0;
   const canvas = graphics.createArrayBuffer(rowBits, bandRows, 1, { msb: true }).setRotation(turns);
-  let itemsInBuffer: Item[] | undefined;
+  let listInBuffer: PackedList | undefined;
   let inkInBuffer: number | undefined;
 
-  return (items: Item[], ink: number, inkBit: number, range?: RowRange): void => {
+  return (list: PackedList, ink: number, inkBit: number, range?: RowRange): void => {
     const endRow = range ? range.endRow : panel.gates;
-    canvas.setColor(inkBit).setBgColor(1 - inkBit);
+    const numbers = list.numbers;
+    canvas.setBgColor(1 - inkBit);
     for (let firstRow = range ? range.firstRow : 0; firstRow < endRow; firstRow += bandRows) {
       const along = turns < 2 ? -firstRow : firstRow + bandRows - panel.gates;
-      if (range || bandRows < panel.gates || ink != inkInBuffer || items !== itemsInBuffer) {
+      if (range || bandRows < panel.gates || ink != inkInBuffer || list !== listInBuffer) {
         canvas.clear();
-        for (const item of items) {
-          const start = (sideways ? item.x : item.y) + along;
-          if (item.ink == ink && start < bandRows && start + (sideways ? item.width : item.height) > 0) {
-            drawItem(canvas, item, sideways ? start : item.x + across, sideways ? item.y + across : start);
+        for (let at = 0; at < numbers.length; at += NUMBERS_AN_ITEM) {
+          const start = numbers[at + (sideways ? X : Y)] + along;
+          if (start < bandRows && start + numbers[at + (sideways ? WIDTH : HEIGHT)] > 0 && numbers[at + INK] == ink) {
+            const side = numbers[at + (sideways ? Y : X)] + across;
+            canvas.setColor(numbers[at + KIND] & REVERSED ? 1 - inkBit : inkBit);
+            drawItem(canvas, list, at / NUMBERS_AN_ITEM, sideways ? start : side, sideways ? side : start);
           }
         }
       }
-      write(new Uint8Array(canvas.buffer, 0, (Math.min(bandRows, endRow - firstRow) * rowBits) / 8));
+      write(new Uint8Array(canvas.buffer, 0, (min(bandRows, endRow - firstRow) * rowBits) / 8));
     }
-    itemsInBuffer = range ? undefined : items;
+    listInBuffer = range ? undefined : list;
     inkInBuffer = ink;
   };
 }

@@ -19,8 +19,11 @@ declare const I2C: new () => {
   readFrom(address: number, count: number): Uint8Array;
 };
 
-/** Added by the build. It gathers what the bench file needs of the image. */
-declare function gatherExports(): object;
+/**
+ * Added by the build. It brings the exports of `main.ts`, and what the bench file imports, into RAM for as long as any
+ * of them is in use.
+ */
+declare function openPanelSide(): typeof import("../main.js");
 /** Of a module, such as the bench file. */
 declare const exports: object;
 declare function require(name: "Storage"): { read(name: string): string | undefined };

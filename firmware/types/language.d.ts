@@ -26,7 +26,7 @@ interface String {
   charCodeAt(index: number): number;
   includes(part: string): boolean;
   lastIndexOf(part: string, from: number): number;
-  replace(pattern: RegExp, replacement: string): string;
+  replace(pattern: RegExp, replacement: string | ((match: string) => string)): string;
   slice(start: number, end?: number): string;
   split(separator: string | RegExp): string[];
   toLowerCase(): string;
@@ -45,12 +45,13 @@ interface ReadonlyArray<T> {
   join(separator: string): string;
   map<U>(convert: (item: T, index: number) => U): U[];
   slice(start: number, end?: number): T[];
-  some(holds: (item: T) => boolean): boolean;
+  some(holds: (item: T, index: number) => boolean): boolean;
 }
 
 interface Array<T> extends ReadonlyArray<T> {
   [index: number]: T;
   push(item: T): number;
+  reverse(): T[];
   shift(): T | undefined;
 }
 declare const Array: { isArray(value: unknown): value is unknown[] };
@@ -89,10 +90,15 @@ interface Uint8Array {
 declare const Uint8Array: new (buffer: ArrayBuffer, offset?: number, length?: number) => Uint8Array;
 
 interface Int16Array {
+  readonly buffer: ArrayBuffer;
+  set(values: readonly number[], offset: number): void;
   readonly length: number;
   [index: number]: number;
 }
-declare const Int16Array: new (values: readonly number[]) => Int16Array;
+declare const Int16Array: {
+  new (values: ArrayLike<number> | number): Int16Array;
+  new (buffer: ArrayBuffer, offset: number, length: number): Int16Array;
+};
 
 interface ArrayLike<T> {
   readonly length: number;

@@ -26,7 +26,8 @@ export interface Canvas {
   fillRect(left: number, top: number, right: number, bottom: number): Canvas;
   setBgColor(colour: number): Canvas;
   setColor(colour: number): Canvas;
-  setFontCustom(columns: string, firstCode: number, widths: string, height: number): Canvas;
+  /** The second byte of `height` is a scale. */
+  setFontCustom(columns: string, firstCode: number, widths: string | number, height: number): Canvas;
   setRotation(quarterTurns: number): Canvas;
   stringMetrics(text: string): Measure;
   transformVertices(vertices: ArrayLike<number>, matrix: Matrix): number[];

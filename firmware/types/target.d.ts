@@ -39,3 +39,8 @@ declare module "shelfink:bench-driver" {
 declare module "shelfink:setting-rules" {
   export function createRules(): import("../settings/rules.js").ControllerRules;
 }
+
+/** The layout for the panel's size as `standard`, and the user's own by name. */
+declare module "shelfink:layouts" {
+  export function layouts(): import("../layout/sheet.js").NamedLayout[];
+}

@@ -2,6 +2,7 @@ import { TraceMap } from "@jridgewell/trace-mapping";
 import { rollup, type OutputChunk, type Plugin } from "rollup";
 import { messageOf, ShelfinkError } from "../errors.js";
 import { writeOutput } from "../files.js";
+import type { CustomLayout } from "../tags/custom-layout.js";
 import type { Board } from "../target/boards.js";
 import type { PanelData } from "../target/panels.js";
 import { BENCH_FILE, BUILD_PLACEHOLDER, buildDigest, isBench } from "./bench-chunk.js";
@@ -26,6 +27,8 @@ export interface StoredCode {
 export interface Image extends StoredCode {
   board: Board;
   panel: PanelData;
+  /** The user's own. */
+  layouts: CustomLayout[];
   /** The optional file with the self-test and the other bench calls. */
   bench?: StoredCode;
 }
@@ -33,8 +36,13 @@ export interface Image extends StoredCode {
 const STORAGE_HEADER_BYTES = 32;
 const STORAGE_ALIGNMENT = 4;
 
-async function bundle(board: Board, panel: PanelData, plugins: Plugin[]): Promise<OutputChunk[]> {
-  const options = bundleOptions(board, panel);
+async function bundle(
+  board: Board,
+  panel: PanelData,
+  plugins: Plugin[],
+  layouts: CustomLayout[],
+): Promise<OutputChunk[]> {
+  const options = bundleOptions(board, panel, layouts);
   try {
     const build = await rollup({ ...options, plugins: [...options.plugins, ...plugins] });
     const { output } = await build.generate(options.output).finally(() => build.close());
@@ -67,8 +75,13 @@ function toStoredCode(chunk: OutputChunk, build: string): StoredCode {
 }
 
 /** Builds an image, failing if Espruino would run it wrongly or the board cannot hold it. `plugins` go to rollup. */
-export async function buildImage(board: Board, panel: PanelData, plugins: Plugin[] = []): Promise<Image> {
-  const chunks = await bundle(board, panel, plugins);
+export async function buildImage(
+  board: Board,
+  panel: PanelData,
+  plugins: Plugin[] = [],
+  layouts: CustomLayout[] = [],
+): Promise<Image> {
+  const chunks = await bundle(board, panel, plugins, layouts);
   const build = buildDigest(chunks);
   const code = toStoredCode(
     chunks.find((chunk) => !isBench(chunk))!,
@@ -81,7 +94,7 @@ export async function buildImage(board: Board, panel: PanelData, plugins: Plugin
       `the image does not fit: it takes ${storageBytes} bytes of Storage and ${board.id} has ${board.storageBytes}`,
     );
   }
-  return { board, panel, ...code, bench };
+  return { board, panel, layouts, ...code, bench };
 }
 
 /** Where an image's Storage bytes went, largest first. */

@@ -62,8 +62,11 @@ function literal(value: unknown): string {
   return `{ ${properties.join(", ")} }`;
 }
 
+/** They never change, so they may move to where they are used, and be folded in there. */
 function declarations(values: Record<string, unknown>): string[] {
-  return Object.entries(values).map(([name, value]) => `export const ${name} = ${literal(value)};`);
+  return Object.entries(values).map(
+    ([name, value]) => `/** @startsAfresh */ export const ${name} = ${literal(value)};`,
+  );
 }
 
 /** The pretokeniser turns `atob("…")` into raw bytes, which Espruino reads in place from flash. */
@@ -90,9 +93,9 @@ function targetSource(board: Board, data: PanelData): string[] {
       sensors,
       lm75,
       hasPanelLm75: sensors.includes("panel-lm75"),
-      tuning: tuningOf(board, data),
       title: `shelfink on ${board.id.replace(/[^ -~]/g, "?")} with ${data.id}`,
     }),
+    `export const tuning = ${literal(tuningOf(board, data))};`,
     ...fontDeclarations(data),
   ];
 }

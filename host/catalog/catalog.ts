@@ -1,22 +1,30 @@
 import { isDeepStrictEqual } from "node:util";
-import { MAX_FIELD_LENGTH } from "../../firmware/label/tag.js";
-import { isEan13 } from "../../firmware/layout/ean13.js";
 import { quote, ShelfinkError } from "../errors.js";
-import { missingCharacters, parseCurrency, parsePrice } from "./money.js";
-import { parseQuantity, pricePerUnit, type Quantity } from "./quantity.js";
+import { clipText, parseBarcode, parseLink, parseText } from "./cells.js";
+import { parseCurrency, parsePrice } from "./money.js";
+import { inUnit, parseQuantity, parseSellingUnit, pricePerUnit, type Quantity } from "./quantity.js";
 import { readTable, type Column, type Row } from "./table.js";
 
 export interface Product {
   row: number;
   sku: string;
   name: string;
+  brand?: string;
+  description?: string;
   /** In whole minor units. */
   price: number;
   currency: string;
   wasPrice?: number;
+  deal?: string;
+  notice?: string;
   quantity?: Quantity;
-  /** 13 digits. */
+  /** Then `quantity` is what the price buys, and not the size of a pack. */
+  isSoldByWeight?: boolean;
+  /** A UPC-A has its 13-digit form. */
   barcode?: string;
+  qr?: string;
+  /** "regular", or a layout of the user's own. The others follow from the fields. */
+  layout?: string;
 }
 
 export interface Remark {
@@ -38,32 +46,24 @@ export interface ReadOptions {
   /** For rows that name none. */
   currency?: string;
   locale?: string;
+  /** For rows with no `qr`. `{sku}` and `{barcode}` are filled in. */
+  qr?: string;
 }
 
-/** These would change what a price means, so each use gets a warning. */
-const NOT_DRAWN: Column[] = ["was_price", "starts", "ends", "layout"];
+/** These would change when a price holds, so each use gets a warning. */
+const NOT_ACTED_ON: Column[] = ["starts", "ends"];
 
-function parseName(text: string): string {
-  const name = text
-    .normalize("NFC")
-    .replace(/\p{Cf}/gu, "")
-    .replace(/[\p{Cc}\s]+/gu, " ")
-    .trim();
-  if (!name) throw new ShelfinkError("is empty");
-  if (name.length > MAX_FIELD_LENGTH) throw new ShelfinkError(`is over ${MAX_FIELD_LENGTH} characters`);
-  return name;
-}
+/** The built-in layouts, by their spellings without punctuation, with the column that each needs. */
+const LAYOUT_NEEDS = new Map<string, Column | undefined>([
+  ["offer", "was_price"],
+  ["multibuy", "deal"],
+  ["weight", undefined],
+  ["soldbyweight", undefined],
+  ["notice", undefined],
+]);
+const USUAL_NOTICE = "Out of stock";
 
-function parseBarcode(text: string): string {
-  // A UPC-A has the same bars as the EAN-13 that starts with a zero.
-  const digits = text.replace(/\s/g, "").replace(/^\d{12}$/, "0$&");
-  if (isEan13(digits)) return digits;
-  const cause = /^\d{13}$/.test(digits) ? "has a wrong check digit" : "is not an EAN-13 or a UPC-A";
-  throw new ShelfinkError(`${quote(text)} ${cause}, so it is left off the tag`);
-}
-
-function parseSize(text: string, price: number, locale: string | undefined): Quantity {
-  const size = parseQuantity(text, locale);
+function requireUnitPrice(price: number, size: Quantity, text: string): Quantity {
   if (pricePerUnit(price, size) === 0n) throw new ShelfinkError(`${quote(text)} makes it round to zero`);
   return size;
 }
@@ -85,7 +85,7 @@ function readProduct({ number: row, cells }: Row, options: ReadOptions, catalog:
   };
   const { problems, warnings } = catalog;
 
-  const name = attempt("name", problems, parseName);
+  const name = attempt("name", problems, parseText);
   const currency = attempt("currency", problems, (text) => {
     if (!text && !options.currency) throw new ShelfinkError("is not given: fill it in, or use --currency");
     return parseCurrency(text || options.currency!);
@@ -96,23 +96,56 @@ function readProduct({ number: row, cells }: Row, options: ReadOptions, catalog:
   const wasPrice = cells.was_price ? attempt("was_price", problems, readPrice) : undefined;
   if (!name || !price || (cells.was_price && !wasPrice)) return undefined;
 
-  // An EAN-8 is no fault of the file's, though the label cannot draw it.
-  const barcodeRemarks = /^\d{8}$/.test(cells.barcode) ? warnings : problems;
-  const barcode = cells.barcode ? attempt("barcode", barcodeRemarks, parseBarcode) : undefined;
-  const readSize = (text: string): Quantity => parseSize(text, price, options.locale);
-  const quantity = cells.quantity ? attempt("quantity", warnings, readSize, "no unit price: ") : undefined;
-  const missing = missingCharacters(name).join("");
-  if (missing)
-    warnings.push({
-      row,
-      column: "name",
-      message: `the label draws boxes for ${quote(missing)}; use Western European letters`,
-    });
-  for (const column of NOT_DRAWN) {
-    if (cells[column] && cells[column] !== "regular")
-      warnings.push({ row, column, message: "has no effect: the tag shows the row's price as a regular one" });
-  }
-  return { row, sku: cells.sku || barcode || `row-${row}`, name, price, currency, wasPrice, quantity, barcode };
+  const warn = (column: Column, message: string): unknown => warnings.push({ row, column, message });
+  const optional = <T>(column: Column, remarks: Remark[], read: (text: string) => T, lead?: string): T | undefined =>
+    cells[column] ? attempt(column, remarks, read, lead) : undefined;
+
+  const layout = cells.layout.toLowerCase().replace(/[^a-z]/g, "");
+  // These change what the price means, so a row with a bad one is left out.
+  const faultsBefore = problems.length;
+  const deal = optional("deal", problems, parseText);
+  const notice = optional("notice", problems, parseText) ?? (layout === "notice" ? USUAL_NOTICE : undefined);
+  const isSoldByWeight = /^(soldby)?weight$/.test(layout) || /^(\/|per\b|(kg|lb)$)/i.test(cells.quantity);
+  let quantity = isSoldByWeight
+    ? attempt("quantity", problems, (text) => parseSellingUnit(text, options.locale))
+    : undefined;
+  if (problems.length > faultsBefore) return undefined;
+
+  const lead = "no unit price: ";
+  const readSize = (text: string): Quantity => requireUnitPrice(price, parseQuantity(text, options.locale), text);
+  const size = quantity ?? optional("quantity", warnings, readSize, lead);
+  const readUnit = (text: string): Quantity => requireUnitPrice(price, inUnit(size!, text), text);
+  quantity = (size && optional("unit_price_per", warnings, readUnit, `the unit price is per ${size.unit}: `)) ?? size;
+
+  const barcode = optional("barcode", problems, parseBarcode);
+  const sku = cells.sku || barcode || `row-${row}`;
+  const readLink = (text: string): string | undefined =>
+    text ? parseLink(text) : parseLink(options.qr!, { sku, barcode });
+  const qr = cells.qr || options.qr ? attempt("qr", warnings, readLink, "no QR code: ") : undefined;
+
+  if (wasPrice && wasPrice <= price) warn("was_price", "is not above the price, so the tag shows no offer");
+  const needed = LAYOUT_NEEDS.get(layout);
+  if (needed && !cells[needed])
+    warn("layout", `${quote(cells.layout)} needs the column ${needed}, so the tag is a regular one`);
+  for (const column of NOT_ACTED_ON)
+    if (cells[column]) warn(column, "has no effect: the tag shows the row's price at once");
+  return {
+    row,
+    sku,
+    name,
+    brand: clipText(cells.brand),
+    description: clipText(cells.description),
+    price,
+    currency,
+    wasPrice,
+    deal,
+    notice,
+    quantity,
+    isSoldByWeight,
+    barcode,
+    qr,
+    layout: layout === "regular" ? layout : LAYOUT_NEEDS.has(layout) ? undefined : cells.layout || undefined,
+  };
 }
 
 /** Where two rows claim one SKU there is no telling which is right, so neither is kept. An exact repeat is dropped. */

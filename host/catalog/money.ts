@@ -1,5 +1,5 @@
-import { MISSING, narrowCharacter } from "../../firmware/raster/charset.js";
 import { quote, ShelfinkError } from "../errors.js";
+import { canDraw } from "../fonts/typeface.js";
 
 const CURRENCIES = new Set(Intl.supportedValuesOf("currency"));
 /** Keeps every amount exact as a number of minor units. */
@@ -28,7 +28,7 @@ export function parseCurrency(text: string): string {
   return code;
 }
 
-function decimalsOf(currency: string): number {
+export function decimalsOf(currency: string): number {
   return currencyFormat("en", currency, "code").resolvedOptions().maximumFractionDigits!;
 }
 
@@ -92,14 +92,7 @@ export function parsePrice(text: string, currency: string, locale: string | unde
   return minorUnits;
 }
 
-/** The characters of `text` that a label's fonts lack. */
-export function missingCharacters(text: string): string[] {
-  const isMissing = (character: string): boolean =>
-    character > "\xff" && narrowCharacter(character.codePointAt(0)!) === MISSING;
-  return [...new Set(text)].filter(isMissing);
-}
-
-/** Writes an amount as the locale does, with the currency's code where the label lacks its sign. */
+/** Writes an amount as the locale does, with the currency's code where no font has its sign. */
 export function formatMoney(minorUnits: bigint, currency: string, locale: string): string {
   const exact = `${minorUnits}e-${decimalsOf(currency)}` as Intl.StringNumericLiteral;
   // The label draws left to right, so the marks that steer direction go.
@@ -108,5 +101,5 @@ export function formatMoney(minorUnits: bigint, currency: string, locale: string
       .format(exact)
       .replace(/\p{Cf}/gu, "");
   const withSign = write("narrowSymbol");
-  return missingCharacters(withSign).length === 0 ? withSign : write("code");
+  return canDraw(withSign) ? withSign : write("code");
 }

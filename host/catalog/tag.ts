@@ -1,16 +1,51 @@
 import type { Tag } from "../../firmware/api.js";
 import type { Product } from "./catalog.js";
-import { formatMoney } from "./money.js";
+import { clipText } from "./cells.js";
+import { decimalsOf, formatMoney } from "./money.js";
 import { pricePerUnit } from "./quantity.js";
 
+const LONGEST_BRAND = 60;
+
+/** The brand and the pack's size, each unless the name gives it. */
+function brandLine({ name, brand = "", quantity, isSoldByWeight }: Product): string | undefined {
+  const squeeze = (text: string): string => text.toLowerCase().replace(/\s/g, "").replaceAll("×", "x");
+  const parts = [clipText(brand, LONGEST_BRAND), isSoldByWeight ? undefined : quantity?.text];
+  return parts.filter((part) => part && !squeeze(name).includes(squeeze(part))).join(" · ") || undefined;
+}
+
+/** A percentage is rounded down, so that it never claims too much. Under one per cent, the amount is given. */
+function savingOf(price: bigint, wasPrice: bigint, write: (amount: bigint) => string, locale: string): string {
+  const percent = (100n * (wasPrice - price)) / wasPrice;
+  const format = new Intl.NumberFormat(locale, { style: "unit", unit: "percent", numberingSystem: "latn" });
+  return `-${percent > 0n ? format.format(percent).replace(/\p{Cf}/gu, "") : write(wasPrice - price)}`;
+}
+
 /** Formats a product for display. The default locale is fixed, so that a file gives the same tags on any computer. */
-export function tagOf({ name, price, currency, quantity, barcode }: Product, locale: string = "en"): Tag {
-  const unitPrice = quantity && `${formatMoney(pricePerUnit(price, quantity), currency, locale)}/${quantity.unit}`;
-  // A size such as "500 g" stays on one line.
+export function tagOf(product: Product, locale: string = "en"): Tag {
+  const { price, wasPrice, currency, quantity, isSoldByWeight } = product;
+  const write = (amount: bigint | number): string => formatMoney(BigInt(amount), currency, locale);
+  const isRegular = product.layout === "regular";
+  const identity = {
+    // A size such as "500 g" stays on one line.
+    name: product.name.replace(/(?<=\d) (?=[a-zа-я]{1,2}(?: |$))/gi, "\xa0"),
+    brand: brandLine(product),
+    description: product.description,
+    barcode: product.barcode,
+    qr: product.qr,
+    layout: isRegular ? undefined : product.layout,
+  };
+  if (product.notice && !isRegular) return { ...identity, notice: product.notice };
+  const isOffer = !isRegular && wasPrice !== undefined && wasPrice > price;
+  const per = isSoldByWeight ? `/${quantity!.text}` : undefined;
+  const unitPrice = quantity && `${write(pricePerUnit(price, quantity))}/${quantity.unit}`;
   return {
-    name: name.replace(/(?<=\d) (?=[a-z]{1,2}(?: |$))/gi, "\xa0"),
-    price: formatMoney(BigInt(price), currency, locale),
-    unitPrice,
-    barcode,
+    ...identity,
+    price: write(price),
+    decimals: decimalsOf(currency) === 3 ? "3" : undefined,
+    per,
+    unitPrice: unitPrice === write(price) + per ? undefined : unitPrice,
+    wasPrice: isOffer ? write(wasPrice) : undefined,
+    saving: isOffer ? savingOf(BigInt(price), BigInt(wasPrice), write, locale) : undefined,
+    deal: isRegular ? undefined : product.deal,
   };
 }

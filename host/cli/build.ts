@@ -1,7 +1,8 @@
 import { BENCH_FILE } from "../build/bench-chunk.js";
-import { buildImage, storageByPart, writeImage } from "../build/image.js";
-import { loadBoard, type Board } from "../target/boards.js";
-import { loadPanel, type PanelData } from "../target/panels.js";
+import { buildImage, storageByPart, writeImage, type Image } from "../build/image.js";
+import { loadLayouts } from "../tags/custom-layout.js";
+import { loadBoard } from "../target/boards.js";
+import { loadPanel } from "../target/panels.js";
 
 export interface BuildOptions {
   board: string;
@@ -9,15 +10,16 @@ export interface BuildOptions {
   out: string;
   sensor?: string;
   rotation?: number;
+  layout?: string[];
 }
 
 /** The flags replace what the board file says. */
-export function loadTarget({ board, panel, sensor, rotation }: BuildOptions): [Board, PanelData] {
-  return [loadBoard(board, { sensor, rotation }), loadPanel(panel)];
+export async function buildFor({ board, panel, sensor, rotation, layout }: BuildOptions): Promise<Image> {
+  return buildImage(loadBoard(board, { sensor, rotation }), loadPanel(panel), [], await loadLayouts(layout));
 }
 
 export async function build(options: BuildOptions & { json?: boolean }): Promise<void> {
-  const image = await buildImage(...loadTarget(options));
+  const image = await buildFor(options);
   writeImage(image, options.out);
   const { board, panel, storageBytes } = image;
   const benchBytes = image.bench!.storageBytes;

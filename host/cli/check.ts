@@ -17,8 +17,8 @@ export function check(file: string, options: ReadOptions & { json?: boolean }): 
     return console.log(JSON.stringify({ products: listed, problems }, null, 2));
   }
   for (const product of products) {
-    const { name, price, unitPrice, barcode } = tagOf(product, options.locale);
-    console.log([quote(product.sku), name, price, unitPrice ?? "-", barcode ?? "-"].join("\t"));
+    const { name, price, notice, unitPrice, barcode } = tagOf(product, options.locale);
+    console.log([quote(product.sku), name, price ?? notice, unitPrice ?? "-", barcode ?? "-"].join("\t"));
   }
   console.log(`products: ${products.length}, problems: ${problems.length}`);
 }

@@ -52,6 +52,9 @@ const panelOption = new Option("--panel <panel>", panelIds().join(", ")).makeOpt
 const outOption = new Option("--out <folder>", "where to write").default("out");
 const sensorOption = new Option("--sensor <source>", "where the temperature comes from").choices(SENSOR_NAMES);
 const rotationOption = new Option("--rotation <degrees>", "turn the tag clockwise").argParser(rotationArgument);
+const gather = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+const fontOption = new Option("--font <file>", "a font for other scripts; may be repeated").argParser(gather);
+const layoutOption = new Option("--layout <file>", "a layout of your own; may be repeated").argParser(gather);
 const jsonOption = new Option("--json", "print the result as JSON");
 
 const program = new Command("shelfink")
@@ -66,7 +69,8 @@ function productCommand(name: string, description: string): Command {
     .description(description)
     .argument("<file>", "a product file")
     .option("--currency <code>", "for rows that name none", currencyArgument)
-    .option("--locale <locale>", "how prices are written in the file and on the tag", localeArgument);
+    .option("--locale <locale>", "how prices are written in the file and on the tag", localeArgument)
+    .option("--qr <template>", "a QR code for rows with none, such as https://example.com/p/{sku}");
 }
 
 // Each command is loaded when it runs, because the toolchain takes a second to load.
@@ -77,6 +81,7 @@ program
   .addOption(panelOption)
   .addOption(sensorOption)
   .addOption(rotationOption)
+  .addOption(layoutOption)
   .addOption(outOption)
   .addOption(jsonOption)
   .action(async (options) => (await import("./build.js")).build(options));
@@ -86,7 +91,9 @@ productCommand("simulate", "boot the image on a modelled board and show the file
   .addOption(panelOption)
   .addOption(sensorOption)
   .addOption(rotationOption)
+  .addOption(layoutOption)
   .addOption(outOption)
+  .addOption(fontOption)
   .option("--temperature <celsius>", "around the label", temperatureArgument, ROOM_CELSIUS)
   .option("--fault <fault>", `${FAULTS.join(", ")}; may be repeated`, faultArgument)
   .option("--force", "refresh whatever the temperature and the supply")
@@ -96,7 +103,9 @@ productCommand("simulate", "boot the image on a modelled board and show the file
 productCommand("render", "draw each product's tag as a PNG, with a page that shows them")
   .addOption(panelOption)
   .addOption(rotationOption)
+  .addOption(layoutOption)
   .addOption(outOption)
+  .addOption(fontOption)
   .action(async (file, options) => (await import("./render.js")).render(file, options));
 
 productCommand("check", "read a product file and report its problems")

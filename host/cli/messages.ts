@@ -1,7 +1,4 @@
-import { EAN13_MODULES } from "../../firmware/layout/ean13.js";
-import type { Panel } from "../../firmware/panel/panel.js";
-import { pageOf } from "../../firmware/raster/painter.js";
-import { readCatalog, type Catalog, type Product, type ReadOptions, type Remark } from "../catalog/catalog.js";
+import { readCatalog, type Catalog, type ReadOptions, type Remark } from "../catalog/catalog.js";
 import { quote } from "../errors.js";
 
 /** Writes one line to standard error. Control characters from users' files must not reach the terminal. */
@@ -27,10 +24,4 @@ export function readCatalogAloud(path: string, options: ReadOptions): Catalog {
   for (const warning of catalog.warnings) tell(`warning: ${describeRemark(warning)}`);
   for (const problem of catalog.problems) tellFailure(describeRemark(problem));
   return catalog;
-}
-
-export function tellIfBarsAreLeftOff(products: Product[], panel: Panel): void {
-  const { width } = pageOf(panel);
-  if (width >= EAN13_MODULES || !products.some(({ barcode }) => barcode)) return;
-  tell(`warning: a barcode needs ${EAN13_MODULES} pixels and the tag is ${width} wide, so only its digits are drawn`);
 }

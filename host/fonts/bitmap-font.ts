@@ -12,23 +12,27 @@ export interface BitmapSpec {
   descent: number;
 }
 
-interface Bitmap {
+export interface Bitmap {
   rows: boolean[][];
   /** Rows above the baseline. */
   top: number;
+  /** Columns from the pen. */
+  left: number;
   advance: number;
 }
 
-function renderHinted(face: FontFace, character: string): Bitmap {
+/** Renders a character, or a glyph by its number. */
+export function renderHinted(face: FontFace, glyph: string | number): Bitmap {
   const flags = { render: true, monochrome: true, loadTarget: freetype.RenderMode.MONO };
-  const { bitmap, bitmapTop, metrics } = face.loadChar(character.charCodeAt(0), flags);
+  const { bitmap, bitmapTop, bitmapLeft, metrics } =
+    typeof glyph === "string" ? face.loadChar(glyph.charCodeAt(0), flags) : face.loadGlyph(glyph, flags);
   const rows = Array.from({ length: bitmap?.height ?? 0 }, (_, y) =>
     Array.from(
       { length: bitmap!.width },
       (_, x) => (bitmap!.buffer[y * bitmap!.pitch + (x >> 3)] & (128 >> (x % 8))) > 0,
     ),
   );
-  return { rows, top: bitmapTop ?? 0, advance: metrics.horiAdvance / 64 };
+  return { rows, top: bitmapTop ?? 0, left: bitmapLeft ?? 0, advance: metrics.horiAdvance / 64 };
 }
 
 function emptyBox(height: number): Bitmap {
@@ -36,11 +40,11 @@ function emptyBox(height: number): Bitmap {
   const rows = Array.from({ length: height }, (_, y) =>
     Array.from({ length: width }, (_, x) => x === 0 || y === 0 || x === width - 1 || y === height - 1),
   );
-  return { rows, top: height, advance: width + 1 };
+  return { rows, top: height, left: 0, advance: width + 1 };
 }
 
 /** Drops rows that repeat the one above, which shortens stems and keeps accents whole. */
-function squeeze(bitmap: Bitmap, spec: BitmapSpec): Bitmap {
+export function squeeze(bitmap: Bitmap, spec: Pick<BitmapSpec, "ascent" | "descent">): Bitmap {
   const rows = [...bitmap.rows];
   let top = bitmap.top;
   // A mark that does not touch the baseline, such as the underscore, can simply move.
@@ -59,7 +63,7 @@ function squeeze(bitmap: Bitmap, spec: BitmapSpec): Bitmap {
  * A glyph's columns, top to bottom. The gap between letters comes first: `drawString` skips a glyph that starts in
  * the last column of a band, which is harmless only if that column is blank.
  */
-function columnsOf({ rows, top, advance }: Bitmap, spec: BitmapSpec): boolean[][] {
+export function columnsOf({ rows, top, advance }: Bitmap, spec: Pick<BitmapSpec, "ascent" | "descent">): boolean[][] {
   const height = spec.ascent + spec.descent;
   const blank = (): boolean[] => Array<boolean>(height).fill(false);
   const columns = (rows[0] ?? []).map((_, x) => blank().map((_, y) => rows[y - spec.ascent + top]?.[x] ?? false));
@@ -69,7 +73,7 @@ function columnsOf({ rows, top, advance }: Bitmap, spec: BitmapSpec): boolean[][
   return advance - ink.length > 2 ? [blank(), ...ink, blank()] : [blank(), ...ink];
 }
 
-function packBits(bits: boolean[]): number[] {
+export function packBits(bits: boolean[]): number[] {
   const bytes = Array<number>(Math.ceil(bits.length / 8)).fill(0);
   bits.forEach((bit, index) => (bytes[index >> 3] |= Number(bit) << (7 - (index % 8))));
   return bytes;

@@ -5,7 +5,7 @@ import { compileBitmapFont, type BitmapSpec } from "./bitmap-font.js";
 import { repertoireOf } from "./font-file.js";
 import { compileOutlineFont, type OutlineSpec } from "./outline-font.js";
 
-type FontSpec = (BitmapSpec | OutlineSpec) & { only?: string };
+export type FontSpec = (BitmapSpec | OutlineSpec) & { only?: string };
 
 const BARLOW = resolveInPackages("@expo-google-fonts/barlow-condensed/700Bold/BarlowCondensed_700Bold.ttf");
 const ROBOTO = resolveInPackages("@expo-google-fonts/roboto-condensed/700Bold/RobotoCondensed_700Bold.ttf");
@@ -19,6 +19,8 @@ const PRICE: FontSpec = {
   path: BARLOW,
   capHeight: 210,
   tolerance: 1.4,
+  // Without it, a 4 touches the next digit.
+  digitGap: 5,
   only: `${DIGITS}\xa0.,'-${SIGNS}`,
   raised: `\xa0 ${SIGNS}`,
 };
@@ -41,6 +43,9 @@ const LARGE_PANEL: ByRole<FontSpec> = {
 /** From this many pixels on the shorter side, names are too large to store as bitmaps. */
 const LARGE_PANEL_PIXELS = 300;
 
+/** Scripts that cannot be read at the size of plain Latin text. */
+const FINE_DETAIL = /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Hangul}\p{sc=Thai}]/u;
+
 const compiled = new Map<FontSpec, string>();
 
 function compile(spec: FontSpec): string {
@@ -54,9 +59,31 @@ function compile(spec: FontSpec): string {
   return compiled.get(spec)!;
 }
 
+export function isLarge(panel: Panel): boolean {
+  return Math.min(panel.sources, panel.gates) >= LARGE_PANEL_PIXELS;
+}
+
+function bitmapsOf(path: string, pixelsPerEm: number): FontSpec {
+  return {
+    kind: "bitmap",
+    path,
+    pixelsPerEm,
+    ascent: Math.round(0.9 * pixelsPerEm),
+    descent: Math.round(0.2 * pixelsPerEm),
+  };
+}
+
+/** The styles in which attached text may be set, best first. The later ones take less room, or fewer bytes. */
+export function attachedSpecsFor(panel: Panel, text: string, isBold: boolean): FontSpec[] {
+  // An ideograph takes half as many bytes as a bitmap.
+  if (isLarge(panel)) return [LARGE_TEXT, ...(isBold ? [36, 28, 22] : [22]).map((size) => bitmapsOf(ROBOTO, size))];
+  const plain = FINE_DETAIL.test(text) ? bitmapsOf(DEJAVU, 13) : SMALL_PANEL.detailFace;
+  return isBold ? [SMALL_PANEL.nameFace, plain] : [plain];
+}
+
 /** The font files of a panel's image, one character to a byte. Two roles may have the same file. */
 export function fontFilesFor(panel: Panel): ByRole<string> {
-  const specs = Math.min(panel.sources, panel.gates) < LARGE_PANEL_PIXELS ? SMALL_PANEL : LARGE_PANEL;
+  const specs = isLarge(panel) ? LARGE_PANEL : SMALL_PANEL;
   return {
     priceFace: compile(specs.priceFace),
     nameFace: compile(specs.nameFace),

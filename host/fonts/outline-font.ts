@@ -15,6 +15,8 @@ export interface OutlineSpec {
   tolerance: number;
   /** Characters drawn at half size, level with the top of the digits. */
   raised?: string;
+  /** Units added after each digit. */
+  digitGap?: number;
 }
 
 /** A polygon, with its corner at the origin so that equal ones can be shared, and where it goes. */
@@ -25,7 +27,7 @@ interface Part {
 }
 
 /** Coordinates run right from the pen and down from the baseline. */
-interface Glyph {
+export interface Glyph {
   parts: Part[];
   advance: number;
 }
@@ -36,11 +38,11 @@ function moved(polygon: Polygon, right: number, down: number): Polygon {
   return polygon.map(([x, y]): Point => [x + right, y + down]);
 }
 
-function placedPoints(glyph: Glyph): Point[] {
+export function placedPoints(glyph: Glyph): Point[] {
   return glyph.parts.flatMap(({ polygon, x, y }) => moved(polygon, x, y));
 }
 
-function partsOf(shape: Polygon[], scale: number, lift: number, tolerance: number): Part[] {
+export function partsOf(shape: Polygon[], scale: number, lift: number, tolerance: number): Part[] {
   // Scaling about the shape's own corner rounds an accent the same way over every letter.
   const { left, bottom } = boundsOf(shape.flat());
   const contours = shape.map((contour) => {
@@ -51,7 +53,9 @@ function partsOf(shape: Polygon[], scale: number, lift: number, tolerance: numbe
     return simplifyContour(scaled, tolerance);
   });
   const at = { x: Math.round(left * scale), y: Math.round(-bottom * scale - lift) };
-  return fillablePolygons(contours).map((polygon) => ({ polygon, ...at }));
+  // Rounding can leave nothing of a speck.
+  const solid = contours.filter((contour) => contour.length > 2);
+  return (solid.length > 0 ? fillablePolygons(solid) : []).map((polygon) => ({ polygon, ...at }));
 }
 
 function missingBox(height: number): { contours: Polygon[]; advance: number } {
@@ -79,11 +83,12 @@ function traceGlyph(font: fontkit.Font, character: string, spec: OutlineSpec): G
   const parts = groupShapes(/\d/.test(character) ? contours.map(level) : contours).flatMap((shape) =>
     partsOf(shape, scale, lift, spec.tolerance),
   );
-  return withinAdvance({ parts, advance: Math.max(1, Math.round(advance * scale)) });
+  const glyph = withinAdvance({ parts, advance: Math.max(1, Math.round(advance * scale)) });
+  return /\d/.test(character) ? { ...glyph, advance: glyph.advance + (spec.digitGap ?? 0) } : glyph;
 }
 
 /** Widens a glyph that overhangs its neighbours, so that text never inks outside its measured box. */
-function withinAdvance(glyph: Glyph): Glyph {
+export function withinAdvance(glyph: Glyph): Glyph {
   if (glyph.parts.length === 0) return glyph;
   const { left, right } = boundsOf(placedPoints(glyph));
   const shift = Math.max(0, -left);
@@ -93,7 +98,7 @@ function withinAdvance(glyph: Glyph): Glyph {
   };
 }
 
-function encodeGlyphs(glyphs: Glyph[], ascent: number): number[] {
+export function encodeGlyphs(glyphs: Glyph[], ascent: number): number[] {
   const indexBytes = 2 * (glyphs.length + 1);
   const starts: number[] = [];
   const body: number[] = [];

@@ -1,4 +1,3 @@
-import type { PathCommand } from "fontkit";
 import { clipPolygon } from "lineclip";
 import simplify from "simplify-js";
 
@@ -7,6 +6,7 @@ export type Polygon = Point[];
 
 /** Espruino's `fillPoly` takes 64, but each point costs four blocks of RAM while it is drawn. */
 const MAX_POLYGON_POINTS = 36;
+const THINNEST_SLAB = 4;
 const POINTS_PER_CURVE = 12;
 
 export interface Bounds {
@@ -31,7 +31,7 @@ function pointOnCurve(controls: Point[], t: number): Point {
 }
 
 /** A glyph's closed contours, with each curve as many short lines. */
-export function flatten(commands: PathCommand[]): Polygon[] {
+export function flatten(commands: { command: string; args: number[] }[]): Polygon[] {
   const contours: Polygon[] = [];
   for (const { command, args } of commands) {
     const points = args.flatMap((x, index): Point[] => (index % 2 ? [] : [[x, args[index + 1]]]));
@@ -143,12 +143,18 @@ function bridge(polygon: Polygon, contour: Polygon): Polygon {
 function cutToFit(polygon: Polygon): Polygon[] {
   if (polygon.length <= MAX_POLYGON_POINTS) return [polygon];
   const { left, top, right, bottom } = boundsOf(polygon);
-  const middle = Math.round((top + bottom) / 2);
+  // A slab that is too thin to halve, as in a dense ideograph, is cut across instead.
+  const [x, y] = [Math.round((left + right) / 2), Math.round((top + bottom) / 2)];
+  const isThin = bottom - top < THINNEST_SLAB;
+  if (isThin && right - left < THINNEST_SLAB) return [];
   const halves = [
-    clipPolygon(polygon, [left, top, right, middle]),
-    clipPolygon(polygon, [left, middle, right, bottom]),
+    clipPolygon(polygon, [left, top, isThin ? x : right, isThin ? bottom : y]),
+    clipPolygon(polygon, [isThin ? x : left, isThin ? top : y, right, bottom]),
   ];
-  return halves.map(rounded).flatMap(cutToFit);
+  return halves
+    .map(rounded)
+    .filter((half) => half.length > 0)
+    .flatMap(cutToFit);
 }
 
 /** Polygons that `fillPoly` can take and that together fill a shape, leaving its holes untouched. */

@@ -10,7 +10,7 @@ class NodeCanvas implements Canvas {
   private colour = 1;
   private background = 0;
   private quarterTurns = 0;
-  private font = { columns: "", firstCode: 0, widths: "", height: 0 };
+  private font = { columns: "", firstCode: 0, widths: "", height: 0, scale: 1 };
 
   constructor(
     private readonly width: number,
@@ -36,8 +36,9 @@ class NodeCanvas implements Canvas {
     return this;
   }
 
-  setFontCustom(columns: string, firstCode: number, widths: string, height: number): this {
-    this.font = { columns, firstCode, widths, height };
+  setFontCustom(columns: string, firstCode: number, widths: string | number, height: number): this {
+    const each = typeof widths === "string" ? widths : String.fromCharCode(widths).repeat(256);
+    this.font = { columns, firstCode, widths: each, height: height & 0xff, scale: height >> 8 || 1 };
     return this;
   }
 
@@ -83,7 +84,7 @@ class NodeCanvas implements Canvas {
   }
 
   drawString(text: string, x: number, y: number): this {
-    const { columns, height } = this.font;
+    const { columns, height, scale } = this.font;
     const lastColumn = (this.quarterTurns % 2 ? this.height : this.width) - 1;
     for (const glyph of this.glyphsOf(text)) {
       // Espruino skips a glyph that starts in the last column.
@@ -92,10 +93,10 @@ class NodeCanvas implements Canvas {
       for (let earlier = 0; earlier < glyph; earlier++) firstBit += this.widthOf(earlier) * height;
       for (let bit = 0; bit < this.widthOf(glyph) * height; bit++) {
         if (!(columns.charCodeAt((firstBit + bit) >> 3) & (0x80 >> ((firstBit + bit) & 7)))) continue;
-        const [column, row] = this.toBuffer(x + Math.floor(bit / height), y + (bit % height), 1);
-        this.fillRun(row, column, column);
+        const [left, top] = [x + scale * Math.floor(bit / height), y + scale * (bit % height)];
+        this.fillRect(left, top, left + scale - 1, top + scale - 1);
       }
-      x += this.widthOf(glyph);
+      x += scale * this.widthOf(glyph);
     }
     return this;
   }

@@ -3,6 +3,8 @@ import type { Image } from "../build/image.js";
 import { writeOutput } from "../files.js";
 import { toPng, type Picture } from "../picture/picture.js";
 import { showCommand } from "../repl-text.js";
+import { prepareTag, type TagOptions } from "../tags/prepare.js";
+import { rotatePanel } from "../target/panels.js";
 import type { TraceEntry } from "./recorder.js";
 import { SimulatedLabel, type Conditions, type EngineName } from "./simulated-label.js";
 
@@ -37,11 +39,12 @@ export async function simulateTag(
   image: Image,
   tag: Tag,
   engine: EngineName = "node",
-  { force, ...conditions }: Conditions & Pick<ShowOptions, "force"> = {},
+  { force, fonts, ...conditions }: Conditions & Pick<ShowOptions, "force"> & Pick<TagOptions, "fonts"> = {},
 ): Promise<Simulation> {
+  const prepared = prepareTag(tag, rotatePanel(image.panel, image.board.rotation), { fonts, layouts: image.layouts });
   const label = await SimulatedLabel.boot(image, engine, conditions);
   try {
-    const command = showCommand(tag, force ? { force } : undefined);
+    const command = showCommand(prepared.tag, force ? { force } : undefined);
     await label.type(command);
     await label.settle();
     const printed = label.output.filter((line) => line !== "Tag shown" && !line.startsWith("Note: "));
@@ -54,7 +57,7 @@ export async function simulateTag(
       engine,
       violations: label.violations,
       errors: [...label.uncaught, ...printed],
-      notes: status.notes,
+      notes: [...prepared.warnings, ...status.notes],
       refreshes: label.refreshes,
       deepSleep: label.isPanelAsleep,
       temperature: status.celsius ?? null,

@@ -15,6 +15,10 @@ function unsupportedParts(pattern: string, flags: string): string[] {
     onCapturingGroupEnter(group): void {
       if (group.name) found.push("a named group");
     },
+    // Whether such a range works depends on the sign of the C compiler's `char`.
+    onCharacterClassRangeEnter({ min, max }): void {
+      if (min.value < 0x80 && max.value >= 0x80) found.push("a range across 7F");
+    },
     onGroupEnter: (): void => void found.push("a non-capturing group"),
     onBackreferenceEnter: (): void => void found.push("a backreference"),
   });

@@ -64,12 +64,14 @@ class EspruinoEngine implements Engine {
   }
 
   evaluate(line: string): Promise<void> {
-    this.pipes.send(`>${line}`);
+    this.pipes.send(">");
+    this.pipes.send(line);
     return this.untilIdle();
   }
 
   fire(id: number): Promise<void> {
-    this.pipes.send(`#${id}`);
+    this.pipes.send("#");
+    this.pipes.send(String(id));
     return this.untilIdle();
   }
 
@@ -108,7 +110,7 @@ class EspruinoEngine implements Engine {
         [this.harnessBlocks, this.blockBytes] = [first, second];
         return;
       case "idle":
-        this.peak = toNrf52832Blocks(first - this.harnessBlocks, this.blockBytes, second);
+        this.peak = Math.max(this.peak, toNrf52832Blocks(first - this.harnessBlocks, this.blockBytes, second));
         if (/(^| )MEMORY( |$)/.test(String(third))) this.terminal.uncaught("out of memory");
         return this.waiter?.resolve();
       default:

@@ -2,8 +2,8 @@
 // through two named pipes, and samples the RAM in use.
 //
 // To the simulator: a line of JSON, [call, byte count, arguments...], then that many bytes.
-// From it: six digits for a length, then that much. It is a call's result as a literal; or, when idle, ">" and code to run
-// or "#" and the timer or watch that fired.
+// From it: six digits for a length, then that much. It is a call's result as a literal; or, when idle, ">" and then
+// code to run, or "#" and then the timer or watch that fired.
 
 type Callback = () => void;
 interface Pipe {
@@ -133,11 +133,15 @@ declare function eval(code: string): unknown;
   function serve(): void {
     sample();
     send("idle", [peak, largestBuffer, E.getErrorFlags().join(" ")]);
+    // No band outlives a wake, so each wake's peak is converted with its own.
+    peak = largestBuffer = 0;
+    // Read apart from the rest, so that RAM holds one copy of a typed line, as it does at a real console.
+    const isTimer = receive() == "#";
     const order = receive();
     // Going through the idle loop lets Espruino report errors and run what it has queued.
     realSetTimeout(serve, 0);
-    if (order[0] == "#") callbacks[+order.slice(1)]();
-    else eval(order.slice(1));
+    if (isTimer) callbacks[+order]();
+    else eval(order);
   }
 
   global.$booting = (usageBefore: number): void => {

@@ -1,0 +1,29 @@
+import type { Box } from "./display-list.js";
+import type { Side } from "./sheet.js";
+
+export function boxAt(x: number, y: number, width: number, height: number): Box {
+  return { x, y, width, height };
+}
+
+export function cut(area: Box, side: Side, size: number): Box {
+  const strip = boxAt(area.x, area.y, area.width, area.height);
+  if (side == "top" || side == "bottom") {
+    area.height -= strip.height = size;
+    if (side == "top") area.y += size;
+    else strip.y += area.height;
+  } else {
+    area.width -= strip.width = size;
+    if (side == "left") area.x += size;
+    else strip.x += area.width;
+  }
+  if (area.width < 0 || area.height < 0) throw new Error("the tag has too much on it for this panel");
+  return strip;
+}
+
+export function inset(area: Box, across: number, down: number): Box {
+  area.x += across;
+  area.y += down;
+  area.width -= 2 * across;
+  area.height -= 2 * down;
+  return area;
+}

@@ -1,0 +1,51 @@
+import { max, min } from "../../math.js";
+import type { Sheet } from "../sheet.js";
+import { addBanner, addPrice, addUnitPrice } from "./parts.js";
+
+const MARGIN = 6;
+const GAP = 2;
+/** Two bold lines, or three plain ones. An attached script may need taller lines. */
+const NAME_HEIGHT = 36;
+const ATTACHED_NAME_HEIGHT = 44;
+const BANNER_HEIGHT = 19;
+/** Three lines beside the price: the saving, the old price and the unit price. */
+const OFFER_HEIGHT = 52;
+const PRICE_HEIGHT = 36;
+/** At these panels' pitches, two pixels are already a module that tills expect. */
+const MOST_MODULE = 2;
+
+/** For the 2-inch panels: the name on top, the barcode at the foot, and the price as large as the rest allows. */
+export function layOutSmall(sheet: Sheet): void {
+  const tag = sheet.tag;
+  const isUpright = sheet.height > sheet.width;
+  const area = sheet.page(0, GAP);
+  // The barcode's quiet zones serve as its margins.
+  const besideBarcode = sheet.barcode(area, isUpright ? 24 : sheet.height >> 3, MOST_MODULE);
+  besideBarcode.width -= MARGIN;
+  sheet.inset(area, MARGIN, 0);
+  sheet.cut(area, "bottom", GAP + 1);
+  const unitPrice = tag.notice ? undefined : addUnitPrice(sheet, besideBarcode, 0);
+
+  const bannerHeight = tag.deal && !tag.notice ? (isUpright ? 2 : 1) * BANNER_HEIGHT : 0;
+  const rest = bannerHeight + (tag.wasPrice ? OFFER_HEIGHT : PRICE_HEIGHT) + 2 * GAP;
+  const wanted = typeof tag.name == "string" ? NAME_HEIGHT : ATTACHED_NAME_HEIGHT;
+  const room = isUpright ? min(2 * ATTACHED_NAME_HEIGHT, area.height - rest - PRICE_HEIGHT) : area.height - rest;
+  // The brand has what the name leaves of its usual height.
+  const brandEnd = area.y + (isUpright ? room : min(room, NAME_HEIGHT));
+  sheet.paragraph("name", area, {
+    bold: true,
+    maxHeight: max(ATTACHED_NAME_HEIGHT / 2, isUpright ? room : min(room, wanted)),
+  });
+  sheet.paragraph("brand", area, { maxHeight: min(24, brandEnd - area.y) });
+  sheet.cut(area, "top", GAP);
+
+  if (tag.notice) return addBanner(sheet, "notice", area, sheet.black, 0);
+  if (bannerHeight) {
+    addBanner(sheet, "deal", sheet.cut(area, "top", bannerHeight), sheet.accent, 0);
+    sheet.cut(area, "top", GAP);
+  }
+  // There is room for one code only.
+  const qr = !tag.barcode && !tag.wasPrice && sheet.qr(area, isUpright ? area.height >> 1 : area.height);
+  if (qr) sheet.cut(area, isUpright ? "top" : "right", qr.width);
+  addPrice(sheet, area, unitPrice, 0, GAP);
+}

@@ -1,0 +1,64 @@
+import type { BarsItem, Item, QrItem, TextItem } from "../layout/display-list.js";
+import type { Font, Shapes } from "./font.js";
+
+// Where each number of an item is.
+export const X = 0;
+export const Y = 1;
+export const WIDTH = 2;
+export const HEIGHT = 3;
+export const INK = 4;
+export const KIND = 5;
+/** The cap height of text, or the module of a code, in pixels. */
+export const SIZE = 6;
+export const NUMBERS_AN_ITEM = 7;
+
+// Kinds, and flags for text.
+export const BARS = 1;
+export const QR = 2;
+export const STRUCK = 4;
+export const REVERSED = 8;
+
+export const MAX_ITEMS = 40;
+// About what these take of RAM, beside their characters and glyphs.
+const ITEM_BYTES = 50;
+const FONT_BYTES = 170;
+
+/** A display list in a quarter of the RAM. */
+export interface PackedList {
+  numbers: Int16Array;
+  contents: string[];
+  fonts: Shapes[];
+  /** About how much RAM it takes. */
+  byteCount: number;
+}
+
+/** Packs the items that `emit` gives, one at a time. */
+export function pack(emit: (add: (item: Item) => void) => void): PackedList {
+  const numbers = new Int16Array(NUMBERS_AN_ITEM * MAX_ITEMS);
+  const list: PackedList = { numbers, contents: [], fonts: [], byteCount: 0 };
+  emit((anyItem: Item): void => {
+    const item = anyItem as TextItem & BarsItem & QrItem;
+    const font = item.face as Font | undefined;
+    const content = item.runs || item.bits || item.text || "";
+    const index = list.contents.push(content) - 1;
+    if (index == MAX_ITEMS) throw new Error("a tag can have " + MAX_ITEMS + " items at most");
+    const quiet = item.runs ? item.quietLeft * item.module : 0;
+    const kind = item.runs ? BARS : item.bits ? QR : (item.isStruck ? STRUCK : 0) | (item.isReversed ? REVERSED : 0);
+    const size = font ? Math.round(item.scale * font.capHeight) : item.module || 0;
+    numbers.set(
+      [item.x + quiet, item.y, item.width - quiet, item.height, item.ink, kind, size],
+      NUMBERS_AN_ITEM * index,
+    );
+    list.byteCount += ITEM_BYTES + content.length;
+    if (!font) return;
+    if (!list.fonts.includes(font.shapes))
+      list.byteCount += FONT_BYTES + (font.isAttached ? font.shapes.glyphs.length : 0);
+    list.fonts[index] = font.shapes;
+  });
+  list.numbers = new Int16Array(new Int16Array(numbers.buffer, 0, NUMBERS_AN_ITEM * list.contents.length));
+  return list;
+}
+
+export function whiteList(): PackedList {
+  return pack((): void => {});
+}
