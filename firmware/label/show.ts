@@ -47,6 +47,8 @@ function update(tag: PreparedTag | undefined, given: ShowOptions | Done | undefi
       try {
         list = list || layOutTag(tag);
       } catch (error) {
+        // Finishing takes a timer, and no other job may start before that.
+        queue.isRunning = true;
         return finish(error as Error);
       }
       tag = undefined;

@@ -3,17 +3,8 @@ import { floor, max, min } from "../math.js";
 import { MISSING } from "../raster/charset.js";
 import { boxAt, cut, inset } from "./boxes.js";
 import { addBarcode, addQr } from "./codes.js";
-import {
-  BLACK,
-  RED,
-  STRIKE_OVERHANG,
-  type Box,
-  type Face,
-  type Faces,
-  type InkedBox,
-  type Item,
-} from "./display-list.js";
-import type { Page, TextItem } from "./display-list.js";
+import { BLACK, RED, STRIKE_OVERHANG } from "./display-list.js";
+import type { Box, Face, Faces, InkedBox, Item, Page, TextItem } from "./display-list.js";
 import { fitPrice, setPrice, splitPrice, type PriceParts } from "./price.js";
 import type { NamedLayout, ParagraphStyle, ProseField, Sheet, TextField, TextStyle } from "./sheet.js";
 import { textItem, wrap } from "./text.js";
