@@ -22,7 +22,7 @@ const DIFFERENT = [
   ['return /\\bab/.test("x ab")', /lack \\b/],
   ['return /(a)\\1/.test("aa")', /backreference/],
   ['return new RegExp("a{2}").test("aa")', /made at run time/],
-  ['return /[!-\\x84]/.test(atob("gQ=="))', /range across 7F/],
+  ["return /[!-\\x84]/.test(String.fromCharCode(0x81))", /range across 7F/],
   ["return 0.3 === 3 / 10", /decimal fractions/],
   ["return (2.5).toFixed(0)", /rounds halves/],
   ["return [1,2,3,4,5,6,7,8].sort((a,b)=>a%2-b%2).join()", /not stable/],

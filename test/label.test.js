@@ -57,7 +57,7 @@ onBothEngines((engine) => {
       ['{name: "Tea", price: "1", layout: "toString"}', /there is no layout toString: use standard/],
       ['{name: [2, 0, "a", "b", "c"], price: "1"}', /name is attached in an unknown format/],
       ['{name: "Tea", price: [1]}', /price must be text/],
-      [`{name: [1, 0, "a", "b", "${"c".repeat(2400)}"], price: "1"}`, /over 2400 bytes/],
+      [`{name: [1, 0, "a", "b", "${"c".repeat(2200)}"], price: "1"}`, /over 2200 bytes/],
       [`{name: "${"a".repeat(201)}", price: "1"}`, /name is over 200 characters/],
     ];
     const label = await boot(imageOf(PANEL), engine);

@@ -64,7 +64,7 @@ describe.each([SMALL, LARGE])("on $id", (panel) => {
     const { tag, warnings } = prepareTag(named(name), panel, { fonts });
     expect(sizeOf(tag)).toBeLessThanOrEqual(MAX_TAG_BYTES);
     expect(warnings).toEqual(
-      panel === LARGE ? [expect.stringMatching(/name is cut short, because a tag holds 2400 bytes/)] : [],
+      panel === LARGE ? [expect.stringMatching(/name is cut short, because a tag holds 2200 bytes/)] : [],
     );
   });
 });

@@ -4,7 +4,7 @@ import type { Utilities } from "../types/natives.js";
 
 export const MAX_FIELD_LENGTH = 200;
 /** Of text and attachments together. */
-export const MAX_TAG_BYTES = 2400;
+export const MAX_TAG_BYTES = 2200;
 export const ATTACHMENT_FORMAT_VERSION = 1;
 /** Counted for each attachment, for the RAM that it takes beside its bytes. */
 const ATTACHMENT_BYTES = 80;
