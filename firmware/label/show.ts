@@ -31,7 +31,6 @@ function readOptions(given: ShowOptions | Done | undefined): ShowOptions {
 /** With no tag, the glass is white. */
 function layOutTag(tag?: PreparedTag): PackedList {
   if (!tag) return whiteList();
-  if (sizeOf(tag) > MOST_BYTES_BESIDE_KEPT_LIST) glass.shown = undefined;
   return pack((add: (item: Item) => void): void => layOut(tag, pageOf(tuning), openFaces(), layouts(), add));
 }
 
@@ -63,7 +62,10 @@ function update(tag: PreparedTag | undefined, given: ShowOptions | Done | undefi
 }
 
 export function show(tag: PreparedTag, options?: ShowOptions | Done, done?: Done): void {
-  update(readTag(E, tag), options, done);
+  const checked = readTag(E, tag);
+  // As it was typed, since the caller holds that meanwhile.
+  if (sizeOf(tag) > MOST_BYTES_BESIDE_KEPT_LIST) glass.shown = undefined;
+  update(checked, options, done);
 }
 
 /** The datasheets want a panel stored white. */
