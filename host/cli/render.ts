@@ -1,5 +1,6 @@
 import { basename, join } from "node:path";
-import type { Product, ReadOptions } from "../catalog/catalog.js";
+import type { Tag } from "../../firmware/api.js";
+import type { ReadOptions } from "../catalog/catalog.js";
 import { tagOf } from "../catalog/tag.js";
 import { ShelfinkError } from "../errors.js";
 import { writeOutput } from "../files.js";
@@ -35,25 +36,25 @@ export async function render(file: string, options: RenderOptions): Promise<void
     figures.get(row) ?? figures.set(row, { caption: `Row ${row}`, notes: [] }).get(row)!;
   for (const remark of [...problems, ...warnings]) figureOf(remark.row).notes.push(describeRemark(remark));
 
-  const draw = (product: Product, figure: Figure, note: (message: string) => string): void => {
-    const prepared = prepareTag(tagOf(product, options.locale), panel, { fonts, layouts });
+  const draw = (tag: Tag, sku: string, figure: Figure, note: (message: string) => string): void => {
+    const prepared = prepareTag(tag, panel, { fonts, layouts });
     for (const warning of prepared.warnings) tell(`warning: ${note(warning)}`);
     const items = layOutPrepared(prepared.tag, panel, layouts);
     for (const fault of layoutFaults(items, panel)) tellFailure(note(fault));
-    figure.path = [`${nameFile(product.sku)}.png`];
+    figure.path = [`${nameFile(sku)}.png`];
     writeOutput(options.out, figure.path[0], toPng(paintItems(items, panel)));
   };
   for (const product of products) {
     const figure = figureOf(product.row);
-    const { price, notice, brand, barcode } = tagOf(product, options.locale);
+    const tag = tagOf(product, options.locale);
     figure.caption = `${product.sku}: ${product.name}`;
-    figure.details = [price ?? notice, brand, barcode].filter(Boolean).join(" · ");
+    figure.details = [tag.price ?? tag.notice, tag.brand, tag.barcode].filter(Boolean).join(" · ");
     const note = (message: string): string => {
       figure.notes.push(describeRemark({ row: product.row, column: null, message }));
       return figure.notes.at(-1)!;
     };
     try {
-      draw(product, figure, note);
+      draw(tag, product.sku, figure, note);
     } catch (error) {
       if (!(error instanceof ShelfinkError) || figure.path) throw error;
       tellFailure(note(error.message));
