@@ -40,6 +40,15 @@ export interface PreparedTag extends TagOf<string | Attachment, string | Attachm
   sign?: Attachment;
 }
 
+/** Another face of a tag. It has the tag's name, brand, description, codes and layout unless it gives its own. */
+export type Variant = { [Field in keyof PreparedTag]?: PreparedTag[Field] };
+
+/** A variant that holds from `starts` until just before `ends`, in seconds since 1970 UTC. One may be left out. */
+export interface ScheduledTag extends Variant {
+  starts?: number;
+  ends?: number;
+}
+
 export type SensorName = "panel" | "panel-lm75" | "lm75" | "mcu";
 
 /** What one use of the panel found. */
@@ -68,6 +77,12 @@ export interface ShowOptions {
   full?: boolean;
   /** Refresh to white first. */
   clear?: boolean;
+  /** Coming prices. Where several hold, the last in the list is shown. */
+  schedule?: ScheduledTag[];
+  /** The second page. */
+  page?: Variant;
+  /** What replaces the price when the label can no longer keep it right. */
+  standIn?: Variant;
 }
 
 /** In a board file, or given to `label.set`. docs/settings.md has the defaults and the ranges. */

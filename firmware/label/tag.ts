@@ -1,4 +1,4 @@
-import type { Attachment, PreparedTag } from "../api.js";
+import type { Attachment, PreparedTag, Variant } from "../api.js";
 import { toLabelText } from "../raster/charset.js";
 import type { Utilities } from "../types/natives.js";
 
@@ -13,35 +13,44 @@ const FIELDS =
   "name, price, decimals, per, unitPrice, wasPrice, saving, deal, notice, brand, description, barcode, qr, layout, sign";
 
 /** About how much RAM a tag takes. */
-export function sizeOf(tag: PreparedTag): number {
+export function sizeOf(tag: Variant): number {
   let bytes = 0;
   for (const field of Object.keys(tag)) {
-    const value = tag[field as keyof PreparedTag] || "";
+    const value = tag[field as keyof Variant] || "";
     for (const part of typeof value == "string" ? [value] : value) bytes += typeof part == "string" ? part.length : 0;
     if (typeof value != "string") bytes += ATTACHMENT_BYTES;
   }
   return bytes;
 }
 
-/** Checks a tag as it was typed, in UTF-8, and returns it in the label's character set. */
-export function readTag(utilities: Utilities, typed: PreparedTag): PreparedTag {
+/** Checks fields as they were typed, in UTF-8, and returns them in the label's character set and in a fixed order. */
+export function readFields(utilities: Utilities, typed: Variant, otherKeys: string[]): Variant {
+  const fields = FIELDS.split(", ") as (keyof Variant)[];
   const tag: Record<string, string | Attachment> = {};
-  Object.keys(typeof typed == "object" && typed ? typed : {}).forEach((field: string): void => {
-    let value = typed[field as keyof PreparedTag];
-    if (!FIELDS.split(", ").includes(field)) throw new Error("a tag has no " + field + ": use " + FIELDS);
-    if (value === undefined) return;
+  if (typeof typed != "object" || !typed) typed = {};
+  for (const key of Object.keys(typed)) {
+    if (!otherKeys.concat(fields).includes(key)) throw new Error("a tag has no " + key + ": use " + FIELDS);
+  }
+  for (const field of fields) {
+    let value = typed[field];
     if (typeof value == "string") {
       value = toLabelText(utilities, value);
       if (value.length > MAX_FIELD_LENGTH) throw new Error(field + " is over " + MAX_FIELD_LENGTH + " characters");
-    } else if (!Array.isArray(value) || field == "price") {
-      throw new Error(field + " must be text: put it in quotes");
-    } else if (value[0] !== ATTACHMENT_FORMAT_VERSION) {
-      throw new Error(field + " is attached in an unknown format");
+    } else if (value !== undefined) {
+      if (!Array.isArray(value) || field == "price") throw new Error(field + " must be text: put it in quotes");
+      if (value[0] !== ATTACHMENT_FORMAT_VERSION) throw new Error(field + " is attached in an unknown format");
     }
     if (value) tag[field] = value;
-  });
-  const result = tag as unknown as PreparedTag;
+  }
+  return tag;
+}
+
+export function requireShowable(tag: Variant): PreparedTag {
   if (!tag.name || !(tag.price || tag.notice)) throw new Error("a tag needs a name and a price: see label.help()");
-  if (sizeOf(result) > MAX_TAG_BYTES) throw new Error("the tag is over " + MAX_TAG_BYTES + " bytes");
-  return result;
+  if (sizeOf(tag) > MAX_TAG_BYTES) throw new Error("the tag is over " + MAX_TAG_BYTES + " bytes");
+  return tag as PreparedTag;
+}
+
+export function readTag(utilities: Utilities, typed: PreparedTag): PreparedTag {
+  return requireShowable(readFields(utilities, typed, []));
 }

@@ -1,0 +1,74 @@
+import type { PreparedTag, ScheduledTag, ShowOptions, Variant } from "../api.js";
+import type { Utilities } from "../types/natives.js";
+import { readFields, readTag, requireShowable, sizeOf } from "./tag.js";
+
+/** All that one `label.show` gave: the tag, its page, its stand-in, and then its schedule. Empty for a white glass. */
+export type Content = ScheduledTag[];
+
+export const REGULAR = 0;
+export const PAGE = 1;
+export const STAND_IN = 2;
+export const FIRST_SCHEDULED = 3;
+
+export const MAX_SCHEDULED = 8;
+export const MAX_CONTENT_BYTES = 3000;
+/** Counted for each field, for the flash that it takes beside its text. */
+const FIELD_BYTES = 20;
+/** A clock that has not been set counts from 1970. This is in November 2023. */
+export const EARLIEST_TIME = 1700000000;
+/** Beyond this, a time is most likely in milliseconds. */
+const LATEST_TIME = 4000000000;
+
+/** What a variant takes from its tag. No amount is among them, so that none can stand beside the wrong price. */
+export const INHERITED_FIELDS = "name brand description barcode qr layout";
+
+export function requireTime(name: string, time: unknown): number {
+  if (typeof time == "number" && time >= EARLIEST_TIME && time < LATEST_TIME) return Math.floor(time);
+  throw new Error(name + " must be a date, in seconds since 1970");
+}
+
+/** The whole tag that one entry stands for; or nothing, if the entry is empty. */
+export function tagAt(content: Content, index: number): PreparedTag | undefined {
+  const variant = content[index];
+  if (!variant || !Object.keys(variant).length) return;
+  const tag: Record<string, unknown> = {};
+  for (const field of INHERITED_FIELDS.split(" ")) {
+    const value = content[REGULAR][field as keyof Variant];
+    if (value) tag[field] = value;
+  }
+  Object.assign(tag, variant);
+  delete tag.starts;
+  delete tag.ends;
+  return requireShowable(tag);
+}
+
+/** What counts against `MAX_CONTENT_BYTES`. */
+export function sizeOfVariant(variant: Variant): number {
+  return sizeOf(variant) + FIELD_BYTES * Object.keys(variant).length;
+}
+
+/** Checks what `label.show` was given, but for whether each tag fits the panel. */
+export function readContent(utilities: Utilities, typed: PreparedTag, options: ShowOptions): Content {
+  const schedule = options.schedule || [];
+  if (!Array.isArray(schedule) || schedule.length > MAX_SCHEDULED) {
+    throw new Error("schedule must be a list of up to " + MAX_SCHEDULED + " tags");
+  }
+  const content: Content = [readTag(utilities, typed)];
+  let bytes = sizeOfVariant(content[REGULAR]);
+  for (const given of [options.page, options.standIn].concat(schedule) as ScheduledTag[]) {
+    const isScheduled = content.length >= FIRST_SCHEDULED;
+    const times = isScheduled ? ["starts", "ends"] : [];
+    const variant: ScheduledTag = readFields(utilities, given, times);
+    const index = content.push(variant) - 1;
+    if (given || isScheduled) requireShowable(tagAt(content, index) || {});
+    bytes += sizeOfVariant(variant) + FIELD_BYTES * times.length;
+    for (const key of times as ("starts" | "ends")[]) {
+      if (given[key] !== undefined) variant[key] = requireTime(key, given[key]);
+    }
+    if (isScheduled && !((variant.starts || 0) < (variant.ends || (variant.starts && LATEST_TIME) || 0))) {
+      throw new Error("a scheduled tag needs starts, a later ends, or both");
+    }
+  }
+  if (bytes > MAX_CONTENT_BYTES) throw new Error("the tags together are over " + MAX_CONTENT_BYTES + " bytes");
+  return content;
+}
