@@ -65,6 +65,16 @@ export interface Status {
   lowSupply?: boolean;
   noHighVoltage?: boolean;
   cracked?: boolean;
+  /** These tell how the label stands now. */
+  showing?: "tag" | "scheduled" | "page" | "standIn" | "white" | "unknown";
+  needsTime?: boolean;
+  battery?: "ok" | "low" | "empty";
+  millivolts?: number;
+  /** Refreshes in a row that were held back or failed, and that a restart cut short. */
+  failures?: number;
+  resets?: number;
+  /** How many hold its state. With fewer than 2, a power cut may lose that. */
+  flashPages?: number;
 }
 
 /** Called once the panel is asleep again. */
@@ -136,7 +146,7 @@ export interface Bench {
   selfTest(done?: Done<SelfTest>): void;
   temperature(done?: Done): void;
   inspect(done?: Done<Inspection>): void;
-  set(changes?: Settings): Settings;
+  set(changes?: Settings | "board"): Settings;
   raw(commands: string, done?: Done<string[]>): void;
   readRam(ram: number, row: number, done?: Done<string>): void;
   pattern(squarePixels: number, done?: Done): void;
@@ -144,10 +154,17 @@ export interface Bench {
 
 /** The firmware's one global. */
 export interface Label extends Bench {
-  /** Throws if the tag cannot be shown. */
+  /** Replaces all that the label holds. Throws if a tag cannot be shown. */
   show(tag: PreparedTag, options?: ShowOptions | Done, done?: Done): void;
   ship(options?: ShowOptions | Done, done?: Done): void;
-  /** Of the last use of the panel. */
+  /** Of the last use of the panel, and of the label now. */
   status(): Status;
+  setTime(secondsSince1970: number, utcOffsetMinutes?: number): void;
+  /** Shows the second page for a while, as the button does. */
+  page(): void;
+  /** Flashes the LED. */
+  find(): void;
+  /** On ESP32: how long after the last call the label goes into deep sleep. */
+  stayAwake(seconds?: number): void;
   help(): void;
 }

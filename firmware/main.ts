@@ -1,37 +1,29 @@
-import { title } from "shelfink:target";
-import type { Bench, Label, Status } from "./api.js";
+import { stayAwake } from "shelfink:platform";
+import type { Bench, Label } from "./api.js";
 import { loadBench } from "./label/bench-loader.js";
-import { lastStatus } from "./label/queue.js";
-import { ship, show } from "./label/show.js";
+import { start, update } from "./label/cycle.js";
+import { openKeeper } from "./label/keeper.js";
+import { openSignals } from "./label/signals.js";
 
 // The rest of the image reaches these through `openPanelSide`, so that they take no RAM while a tag is laid out.
-export { startRefresh } from "./label/refresh.js";
+export { putPanelToSleep, startRefresh } from "./label/refresh.js";
 export { parkBus } from "./panel/bus.js";
 
-const label = {
-  show,
-  ship,
-  status: (): Status => lastStatus,
-  help(): void {
-    print(
-      title +
-        '\nlabel.show({name: "Whole milk 1 L", price: "1.99"})  draws a tag; docs/tags.md lists the other fields' +
-        "\nlabel.show(tag, {force, full, clear}, (error, status) => {})  both are optional" +
-        "\nlabel.status()  what the last update found" +
-        "\nlabel.ship()  leaves the glass white" +
-        '\nWith shelfink.bench in Storage: label.selfTest(), temperature(), inspect(), set({rotation: 90}), raw("2f ?1")' +
-        ", readRam(0x24, row), pattern(16)",
-    );
-  },
-} as Label;
+const CALLS = "status setTime page find stayAwake help selfTest temperature inspect set raw readRam pattern";
 
-function callBench(name: keyof Bench, first: never, second: never, third: never): unknown {
-  return loadBench()[name](first, second, third);
+// The datasheets want a panel stored white, which is what `ship` does.
+const label = { show: update.bind(undefined, false), ship: update.bind(undefined, true, undefined) } as Label;
+
+/** Each named parameter would take a block of RAM in each call that is bound to this. */
+function call(name: keyof Bench): unknown {
+  stayAwake();
+  const method = (openKeeper() as unknown as Bench)[name] || loadBench()[name];
+  return method(arguments[1] as never, arguments[2] as never, arguments[3] as never);
 }
 
-for (const name of ["selfTest", "temperature", "inspect", "set", "raw", "readRam", "pattern"] as (keyof Bench)[]) {
-  label[name] = callBench.bind(undefined, name) as never;
-}
+for (const name of CALLS.split(" ") as (keyof Bench)[]) label[name] = call.bind(undefined, name) as never;
 
 global.label = label;
 openPanelSide().parkBus();
+openSignals(label.page);
+start();

@@ -1,24 +1,15 @@
 // The entry of the Storage file `shelfink.bench`. A label in a shop needs none of it.
 import { benchDriver } from "shelfink:bench-driver";
-import { boardSettings, unturnedPanel } from "shelfink:bench-target";
-import { createRules } from "shelfink:setting-rules";
 import { tuning } from "shelfink:target";
 import type { Bench, Done, Inspection, SelfTest, Settings, Status } from "../api.js";
 import { examine, ifFit } from "../label/checks.js";
-import { glass } from "../label/glass.js";
 import type { Step } from "../panel/panel.js";
 import { stepOf } from "../settings/rules.js";
-import { tune } from "../settings/tune.js";
 import { toHex } from "./hex.js";
-import { ifReadable, requireCallback, requireFreePanel, runOnBench } from "./job.js";
+import { ifReadable, requireCallback, runOnBench, takeOverGlass } from "./job.js";
 import { parseCommands, rawSteps } from "./raw.js";
 import { printSelfTest, runSelfTest } from "./self-test.js";
-
-/** For a call after which the glass, or the way to draw it, may not be what it was. */
-function takeOverGlass(): void {
-  requireFreePanel();
-  glass.shown = undefined;
-}
+import { changeSettings } from "./set.js";
 
 function requireRam(): NonNullable<typeof benchDriver.ram> {
   if (!benchDriver.ram) throw new Error(`the ${benchDriver.family} has no command for this`);
@@ -48,23 +39,7 @@ export const openBench = (): Bench => ({
     );
   },
 
-  set(changes?: Settings): Settings {
-    if (changes !== undefined && (typeof changes != "object" || Array.isArray(changes))) {
-      throw new Error("give the settings as an object, such as {rotation: 90}");
-    }
-    const allChanges = Object.assign(Object.assign({}, tuning.changes || {}), changes || {});
-    const settings = Object.assign(boardSettings(), allChanges);
-    if (changes) {
-      const tuned = tune(unturnedPanel(), settings, createRules());
-      takeOverGlass();
-      tuning.changes = allChanges;
-      // What is off is left out, since each property takes RAM for as long as the label runs.
-      for (const name of Object.keys(tuned) as (keyof typeof tuned)[]) {
-        if (tuned[name] || name in tuning) tuning[name] = tuned[name] as never;
-      }
-    }
-    return settings;
-  },
+  set: (changes?: Settings | "board"): Settings => changeSettings(changes),
 
   raw(text: string, done?: Done<string[]>): void {
     const commands = parseCommands(text);

@@ -1,15 +1,35 @@
 import type { Done, Status } from "../api.js";
 import { examine, usePanel } from "../label/checks.js";
-import { enqueue, printOutcome, queue, type Finish } from "../label/queue.js";
+import { finish } from "../label/cycle.js";
+import { HANG_SECONDS, queue, setAlarm } from "../label/queue.js";
 import type { Step } from "../panel/panel.js";
+import { HOLD_SECONDS } from "../state/glass.js";
+import type { Saved } from "../state/journal.js";
+import { openStore } from "../state/store.js";
 
 /** A bench call must not take the place of a tag that is waiting, so it does not queue. */
-export function requireFreePanel(): void {
-  if (queue.isRunning || queue.waiting) throw new Error("the panel is in use: try again when it is done");
+function requireFreePanel(): void {
+  if (queue.isRunning || queue.jobs.length) throw new Error("the panel is in use: try again when it is done");
+}
+
+/** For a call after which the glass, or the way to draw it, may not be what it was. The tag returns after a while. */
+export function takeOverGlass(changes?: Saved): void {
+  requireFreePanel();
+  const store = openStore();
+  const held = { picture: 0, triedAt: Math.floor(getTime()), pauseSeconds: HOLD_SECONDS };
+  store.saveGlass(Object.assign(store.readGlass(), held), changes);
 }
 
 export function requireCallback(done: unknown): void {
   if (done !== undefined && typeof done != "function") throw new Error("done must be a function");
+}
+
+/** Wakes the panel for `work` at once. */
+export function startJob(work: (status: Status) => Step[], done: Done): void {
+  const status: Status = { notes: [] };
+  setAlarm(HANG_SECONDS);
+  queue.current = { status, done };
+  usePanel(status, (): Step[] => work(status), false, finish);
 }
 
 /** Runs `work` on the panel, and gives what it `found` to `done`, or prints it. */
@@ -20,15 +40,15 @@ export function runOnBench<Result>(
   let result: Result;
   requireCallback(done);
   requireFreePanel();
-  enqueue({
-    start: (status: Status, finish: Finish): void =>
-      usePanel(status, (): Step[] => work(status, (found: Result): unknown => (result = found)), false, finish),
-    done(error: Error | undefined, status: Status): void {
+  startJob(
+    (status: Status): Step[] => work(status, (found: Result): unknown => (result = found)),
+    (error: Error | undefined, status: Status): void => {
       if (done) return done(error, result);
+      for (const note of status.notes) print("Note: " + note);
       const text = typeof result == "string" ? result : JSON.stringify(result);
-      printOutcome(status, error ? "Failed: " + error.message : text);
+      print(error ? "Failed: " + error.message : text);
     },
-  });
+  );
 }
 
 /** Examines the panel, and takes `read` only if it can be read. */

@@ -2,13 +2,13 @@ import { benchDriver } from "shelfink:bench-driver";
 import { driver } from "shelfink:driver";
 import { tuning } from "shelfink:target";
 import type { Done, Inspection, SelfTest, Status } from "../api.js";
-import { examine, supplyFault, temperatureFault, usePanel } from "../label/checks.js";
-import { enqueue, type Finish } from "../label/queue.js";
-import { openFaces } from "../label/show.js";
+import { examine, supplyFault, temperatureFault } from "../label/checks.js";
+import { openFaces } from "../label/lay-out.js";
 import type { Item } from "../layout/display-list.js";
 import type { Step } from "../panel/panel.js";
 import { resetSteps } from "../panel/session.js";
 import { pack } from "../raster/packed-list.js";
+import { startJob } from "./job.js";
 import { layOutTestCard } from "./test-card.js";
 
 /** About what the bench file and its report take of RAM. */
@@ -86,16 +86,12 @@ export function runSelfTest(done: Done<SelfTest>): void {
     ]);
   };
 
-  enqueue({
-    start: (status: Status, finish: Finish): void =>
-      usePanel(status, (): Step[] => testEachPart(status), false, finish),
-    done(error: Error | undefined): void {
-      if (error) report[part] = FAILED + error.message;
-      const failed = Object.keys(report).filter((name: string): boolean =>
-        /^FAILED/.test(report[name as keyof SelfTest]),
-      );
-      done(failed.length ? new Error("the self-test failed: " + failed.join(", ")) : undefined, report);
-    },
+  startJob(testEachPart, (error: Error | undefined): void => {
+    if (error) report[part] = FAILED + error.message;
+    const failed = Object.keys(report).filter((name: string): boolean =>
+      /^FAILED/.test(report[name as keyof SelfTest]),
+    );
+    done(failed.length ? new Error("the self-test failed: " + failed.join(", ")) : undefined, report);
   });
 }
 

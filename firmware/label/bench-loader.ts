@@ -2,7 +2,7 @@ import type { Bench } from "../api.js";
 
 const BENCH_FILE = "shelfink.bench";
 /** The build puts a digest of both files here, because each knows the other only by minified names. */
-const BUILD = "@@BUILD@@";
+export const BUILD = "@@BUILD@@";
 
 /** Loads the bench calls. They hold RAM only for as long as the result is kept. */
 export function loadBench(): Bench {

@@ -38,6 +38,7 @@ export function ifFit(status: Status, force: boolean | undefined, draw: Step): S
 /** Wakes the panel for `work`, and puts it back to sleep. */
 export function usePanel(status: Status, work: Step, losesRam: boolean, finish: Finish): void {
   queue.isRunning = true;
+  queue.isPanelAwake = false;
   runSession(work, losesRam, (error?: Error): void => {
     // What is left of a cracked panel must not go on showing the old price, so this waits until after the refresh.
     const isCracked = !error && status.cracked && status.refresh;

@@ -1,50 +1,44 @@
-import type { Done, Status } from "../api.js";
+import type { Done, ShowOptions, Status } from "../api.js";
+import type { Content } from "./content.js";
+import type { Task } from "./planner.js";
 
 export type Finish = (error?: Error) => void;
 
-/** One use of the panel, from waking it to its sleep. */
+/** One use of the panel. It is plain data, since a closure would keep its whole scope in RAM meanwhile. */
 export interface Job {
-  start(status: Status, finish: Finish): void;
-  done: Done;
+  status: Status;
+  done?: Done;
+  /** What to print on success. Only `show` and `ship` have it, and the next four. */
+  success?: string;
+  content?: Content;
+  flags?: ShowOptions;
   /** About how much RAM it takes while it waits. */
   byteCount?: number;
+  isChecked?: boolean;
+  task?: Task;
 }
 
-export let lastStatus: Status = { notes: [] };
+/** Far longer than any job takes, even if each of its waits times out. */
+export const HANG_SECONDS = 600;
+
 export const queue: {
-  /** A job sets this itself once its code is in RAM, so that running out before then does not block every later one. */
+  /** The next job, and at most one that waits behind it or behind the running one. */
+  jobs: Job[];
+  lastStatus: Status;
+  /** Set once the job's code is in RAM, so that running out before then does not block every later one. */
   isRunning?: boolean;
-  waiting?: Job;
-} = {};
+  current?: Job;
+  wantsPage?: boolean;
+  /** A panel powers up awake, and draws 20 µA until it is told to sleep. */
+  isPanelAwake?: boolean;
+  /** The label's one timer. */
+  alarm?: number;
+  onAlarm?: () => void;
+} = { jobs: [], lastStatus: { notes: [] } };
 
-function startWaitingJob(): void {
-  const job = queue.waiting;
-  if (queue.isRunning || !job) return;
-  const status: Status = { notes: [] };
-  queue.waiting = undefined;
-  job.start(status, (error?: Error): void => {
-    // By the time of a timer the job's code has left RAM, in case the callback shows another tag.
-    setTimeout((): void => {
-      queue.isRunning = false;
-      if (error) status.error = error.message;
-      lastStatus = status;
-      // The next job must go ahead even if the user's callback throws.
-      if (queue.waiting) setTimeout(startWaitingJob, 0);
-      job.done(error, status);
-    }, 0);
-  });
-}
-
-/** A refresh is never cut short: the newest job waits for it to end. */
-export function enqueue(job: Job): void {
-  const replaced = queue.waiting;
-  queue.waiting = job;
-  startWaitingJob();
-  if (replaced) replaced.done(new Error("a newer tag took its place"), { notes: [] });
-}
-
-/** Prints what a job noted, and then its outcome. */
-export function printOutcome(status: Status, outcome: string): void {
-  for (const note of status.notes) print("Note: " + note);
-  print(outcome);
+/** Replaces the alarm, unless a job is running: that sets it when it ends. There is none for an infinite time. */
+export function setAlarm(seconds: number): void {
+  if (queue.isRunning) return;
+  if (queue.alarm) clearTimeout(queue.alarm);
+  queue.alarm = seconds < Infinity ? setTimeout(queue.onAlarm!, 1000 * seconds) : 0;
 }

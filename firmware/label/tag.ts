@@ -9,6 +9,7 @@ export const ATTACHMENT_FORMAT_VERSION = 1;
 /** Counted for each attachment, for the RAM that it takes beside its bytes. */
 const ATTACHMENT_BYTES = 80;
 
+/** @startsAfresh */
 const FIELDS =
   "name, price, decimals, per, unitPrice, wasPrice, saving, deal, notice, brand, description, barcode, qr, layout, sign";
 
@@ -16,9 +17,9 @@ const FIELDS =
 export function sizeOf(tag: Variant): number {
   let bytes = 0;
   for (const field of Object.keys(tag)) {
-    const value = tag[field as keyof Variant] || "";
-    for (const part of typeof value == "string" ? [value] : value) bytes += typeof part == "string" ? part.length : 0;
-    if (typeof value != "string") bytes += ATTACHMENT_BYTES;
+    const value = tag[field as keyof Variant];
+    if (Array.isArray(value)) bytes += ATTACHMENT_BYTES;
+    for (const part of ([] as unknown[]).concat(value as unknown[])) if (typeof part == "string") bytes += part.length;
   }
   return bytes;
 }

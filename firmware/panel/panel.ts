@@ -1,4 +1,4 @@
-import type { Settings, Status } from "../api.js";
+import type { Status } from "../api.js";
 import type { PackedList } from "../raster/packed-list.js";
 
 /** What it takes to draw for a panel. */
@@ -41,8 +41,6 @@ export interface Tuning extends Panel {
   checksBreak?: boolean;
   /** Commands, each followed by its parameters. */
   overrides?: number[][];
-  /** What `label.set` has changed since the last restart. */
-  changes?: Settings;
 }
 
 /** A pin's number, plus `INVERTED` where the board's Espruino build negates it. */

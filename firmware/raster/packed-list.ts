@@ -32,16 +32,17 @@ export interface PackedList {
   byteCount: number;
 }
 
-/** Packs the items that `emit` gives, one at a time. */
-export function pack(emit: (add: (item: Item) => void) => void): PackedList {
-  const numbers = new Int16Array(NUMBERS_AN_ITEM * MAX_ITEMS);
+/** Packs the items that `emit` gives, one at a time. The label's own marks may come on top of the limit. */
+export function pack(emit: (add: (item: Item) => void) => void, markItems?: number): PackedList {
+  const mostItems = MAX_ITEMS + (markItems || 0);
+  const numbers = new Int16Array(NUMBERS_AN_ITEM * mostItems);
   const list: PackedList = { numbers, contents: [], fonts: [], byteCount: 0 };
   emit((anyItem: Item): void => {
     const item = anyItem as TextItem & BarsItem & QrItem;
     const font = item.face as Font | undefined;
     const content = item.runs || item.bits || item.text || "";
     const index = list.contents.push(content) - 1;
-    if (index == MAX_ITEMS) throw new Error("a tag can have " + MAX_ITEMS + " items at most");
+    if (index == mostItems) throw new Error("a tag can have " + MAX_ITEMS + " items at most");
     const quiet = item.runs ? item.quietLeft * item.module : 0;
     const kind = item.runs ? BARS : item.bits ? QR : (item.isStruck ? STRUCK : 0) | (item.isReversed ? REVERSED : 0);
     const size = font ? Math.round(item.scale * font.capHeight) : item.module || 0;

@@ -1,7 +1,18 @@
 // The Espruino globals that the firmware uses. The minifier keeps every name declared here.
 
 declare const global: { label: import("../api.js").Label };
-declare const E: import("./natives.js").Utilities & { getTemperature(): number };
+declare const E: import("./natives.js").Utilities & {
+  CRC32(bytes: string): number;
+  enableWatchdog(seconds: number): void;
+  getAddressOf(bytes: string, ofData: true): number;
+  /** The nRF52's own supply, in volts. */
+  getAnalogVRef(): number;
+  getTemperature(): number;
+  memoryArea(address: number, length: number): string;
+  reboot(): void;
+};
+declare const NRF: { setAdvertising(data: object, options: { interval: number }): void };
+declare const ESP32: { deepSleep(microseconds: number): void; getWakeupCause(): number };
 declare const Graphics: import("./natives.js").GraphicsFactory;
 
 interface SpiPort {
@@ -26,13 +37,26 @@ declare const I2C: new () => {
 declare function openPanelSide(): typeof import("../main.js");
 /** Of a module, such as the bench file. */
 declare const exports: object;
-declare function require(name: "Storage"): { read(name: string): string | undefined };
+declare function require(name: "Storage"): {
+  erase(name: string): void;
+  /** Without a compaction. */
+  getFree(): number;
+  /** The string stays in flash. */
+  read(name: string): string | undefined;
+  write(name: string, bytes: string, offset: 0, fileBytes: number): void;
+};
+declare function require(name: "Flash"): {
+  erasePage(address: number): void;
+  write(bytes: string, address: number): void;
+};
 declare function require(name: string): { open(image: object, build: string): import("../api.js").Bench | undefined };
 declare const Modules: { removeCached(name: string): void };
 
 declare function atob(base64: string): string;
 declare function print(text: string): void;
 
+/** From 0 to 1. */
+declare function analogRead(pin: number): number;
 declare function digitalRead(pin: number): number;
 declare function digitalWrite(pin: number, level: number): void;
 declare function pinMode(pin: number, mode: "input" | "input_pullup" | "input_pulldown"): void;
@@ -41,6 +65,7 @@ declare function shiftOut(pins: number[], options: { clk: number; clkPol: boolea
 
 /** In seconds. */
 declare function getTime(): number;
+declare function setTime(seconds: number): void;
 declare function setTimeout(callback: () => void, milliseconds: number): number;
 declare function clearTimeout(timer: number): void;
 declare function setWatch(callback: () => void, pin: number, options: { repeat: boolean; edge: "both" }): number;

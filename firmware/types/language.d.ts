@@ -3,13 +3,15 @@
 
 interface Boolean {}
 interface CallableFunction extends Function {}
-interface IArguments {}
+interface IArguments {
+  readonly [index: number]: unknown;
+}
 interface NewableFunction extends Function {}
 interface Object {}
 
 interface Function {
   apply(self: unknown, values: IArguments): unknown;
-  bind(self: unknown, first: unknown): unknown;
+  bind(self: unknown, first: unknown, second?: unknown): unknown;
 }
 
 interface Number {
@@ -25,6 +27,7 @@ interface String {
   readonly [index: number]: string;
   charCodeAt(index: number): number;
   includes(part: string): boolean;
+  indexOf(part: string, from: number): number;
   lastIndexOf(part: string, from: number): number;
   replace(pattern: RegExp, replacement: string | ((match: string) => string)): string;
   slice(start: number, end?: number): string;
@@ -32,6 +35,8 @@ interface String {
   toLowerCase(): string;
   trim(): string;
 }
+
+declare const String: { fromCharCode(first: number, second: number): string };
 
 interface ReadonlyArray<T> {
   readonly length: number;
@@ -66,9 +71,13 @@ declare const Object: {
   keys(object: object): string[];
 };
 
-declare const JSON: { stringify(value: unknown): string };
+declare const JSON: { parse(text: string): unknown; stringify(value: unknown): string };
+
+declare const Infinity: number;
+declare const NaN: number;
 
 declare const Math: {
+  abs(value: number): number;
   ceil(value: number): number;
   floor(value: number): number;
   max(first: number, second: number): number;

@@ -10,6 +10,17 @@ declare module "shelfink:target" {
   /** The one value that changes, through `label.set`. */
   export const tuning: import("../panel/panel.js").Tuning;
   export const fontFiles: import("../layout/display-list.js").ByRole<string>;
+  export const panelId: string;
+  export const hasPowerSwitch: boolean;
+  export const buttonLine: import("../panel/panel.js").Line | undefined;
+  export const ledLine: import("../panel/panel.js").Line | undefined;
+  export const batteryDivider: { dividerPin: number; fullScaleMillivolts: number } | undefined;
+  /** Where the board file gives none, it follows the panel's least supply. */
+  export const emptyMillivolts: number | undefined;
+  export const upkeepHour: number;
+  export const advertMs: number;
+  /** 0 is for ever. */
+  export const awakeSeconds: number;
   /** Names the board and the panel, for `label.help()`. */
   export const title: string;
 }
@@ -23,6 +34,15 @@ declare module "shelfink:driver" {
 declare module "shelfink:platform" {
   /** In °C, if there is a reading. */
   export function readChipTemperature(): number | undefined;
+  /** NaN where it cannot be measured. */
+  export function readBatteryMillivolts(): number;
+  /** Where `Flash` has the bytes of a Storage file. */
+  export function flashAddressOf(file: string): number;
+  export function isColdStart(): boolean;
+  export function startChip(): void;
+  export function stayAwake(seconds?: number): void;
+  /** Nothing is due for this long. It may not return. */
+  export function sleepFor(seconds: number): void;
 }
 
 /** What the bench file alone needs of the board. Functions take less RAM than their results. */

@@ -66,7 +66,7 @@ function requireDialect(script: string, sourceMap: string): void {
 }
 
 function toStoredCode(chunk: OutputChunk, build: string): StoredCode {
-  const script = chunk.code.trimEnd().replace(BUILD_PLACEHOLDER, build);
+  const script = chunk.code.trimEnd().replaceAll(BUILD_PLACEHOLDER, build);
   const sourceMap = chunk.map!.toString();
   requireDialect(script, sourceMap);
   const bytes = pretokenise(script);

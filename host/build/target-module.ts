@@ -21,21 +21,37 @@ import type { PanelData } from "../target/panels.js";
 /** The name under which source maps list the module. */
 export const TARGET_MODULE = "shelfink-target";
 
-function wiringOf({ pins, invertedPins, spiWires, powerActiveLow }: Board): Wiring {
-  const line = (pin: number, isActiveLow: boolean = false): Line =>
-    pin + (invertedPins.includes(pin) === isActiveLow ? 0 : INVERTED);
-  const optional = (pin?: number | null, isActiveLow?: boolean): Line | undefined =>
-    typeof pin === "number" ? line(pin, isActiveLow) : undefined;
+function lineOf({ invertedPins }: Board, pin?: number | null, isActiveLow: boolean = false): Line | undefined {
+  return typeof pin === "number" ? pin + (invertedPins.includes(pin) === isActiveLow ? 0 : INVERTED) : undefined;
+}
+
+function wiringOf(board: Board): Wiring {
+  const { pins, spiWires, powerActiveLow } = board;
+  const line = (pin: number): Line => lineOf(board, pin)!;
   return {
     chipSelect: line(pins.cs),
-    dataCommand: optional(pins.dc),
+    dataCommand: lineOf(board, pins.dc),
     resetLine: line(pins.rst),
     busyLine: line(pins.busy),
     clockLine: line(pins.sck),
     dataLine: line(pins.mosi),
-    busSelect: optional(pins.bs),
-    powerLine: optional(pins.power, powerActiveLow),
+    busSelect: lineOf(board, pins.bs),
+    powerLine: lineOf(board, pins.power, powerActiveLow),
     isThreeWire: spiWires === 3,
+  };
+}
+
+function powerOf(board: Board): Record<string, unknown> {
+  const { pins, upkeepHour, advertMs, awakeSeconds, batteryFullScaleMillivolts: fullScaleMillivolts } = board;
+  return {
+    hasPowerSwitch: typeof pins.power === "number",
+    buttonLine: lineOf(board, pins.button, board.buttonActiveLow),
+    ledLine: lineOf(board, pins.led, board.ledActiveLow),
+    batteryDivider: typeof pins.battery === "number" ? { dividerPin: pins.battery, fullScaleMillivolts } : undefined,
+    emptyMillivolts: board.emptyBatteryMillivolts,
+    upkeepHour,
+    advertMs,
+    awakeSeconds,
   };
 }
 
@@ -93,6 +109,8 @@ function targetSource(board: Board, data: PanelData): string[] {
       sensors,
       lm75,
       hasPanelLm75: sensors.includes("panel-lm75"),
+      ...powerOf(board),
+      panelId: data.id,
       title: `shelfink on ${board.id.replace(/[^ -~]/g, "?")} with ${data.id}`,
     }),
     `export const tuning = ${literal(tuningOf(board, data))};`,

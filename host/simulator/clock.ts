@@ -6,6 +6,8 @@ interface Appointment {
 /** Virtual time, in milliseconds. It passes in waits and on the SPI bus; running code takes none. */
 export class Clock {
   now = 0;
+  /** Told of each stretch of time, before anything that is due at its end. */
+  onElapse: ((milliseconds: number) => void) | undefined;
   private appointments: Appointment[] = [];
 
   /** Returns a function that cancels the action. */
@@ -23,7 +25,7 @@ export class Clock {
     const [next] = this.appointments;
     if (!next || next.due > limit) return false;
     this.appointments.shift();
-    this.now = next.due;
+    this.moveTo(next.due);
     next.action();
     return true;
   }
@@ -31,6 +33,11 @@ export class Clock {
   advance(milliseconds: number): void {
     const end = this.now + milliseconds;
     while (this.runNext(end));
-    this.now = end;
+    this.moveTo(end);
+  }
+
+  private moveTo(time: number): void {
+    this.onElapse?.(time - this.now);
+    this.now = time;
   }
 }

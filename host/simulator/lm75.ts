@@ -24,7 +24,7 @@ export class Lm75 {
     return !this.world.faults.has("no-lm75");
   }
 
-  private get isShutDown(): boolean {
+  get isShutDown(): boolean {
     return (this.configuration & 1) === 1;
   }
 

@@ -1,12 +1,5 @@
-import type { Board } from "../target/boards.js";
-import type { Clock } from "./clock.js";
+import { Chip } from "./chip.js";
 import { noise } from "./controllers/ram.js";
-import type { Lm75 } from "./lm75.js";
-import type { Pins } from "./pins.js";
-import type { Recorder } from "./recorder.js";
-import type { Scheduler } from "./scheduler.js";
-import type { PanelSocket } from "./socket.js";
-import type { World } from "./world.js";
 
 const NRF52_MAX_HERTZ = 8_000_000;
 // Neither rate has been measured. Native code is taken to be too fast for a read, and JavaScript is far slower.
@@ -16,30 +9,17 @@ const JAVASCRIPT_CLOCK_HERTZ = 100_000;
 const MOST_READS_IN_ONE_WAKE = 100;
 const FLOATING_LEVELS = noise(256, "floating");
 
-export interface Parts {
-  board: Board;
-  pins: Pins;
-  socket: PanelSocket;
-  lm75: Lm75;
-  scheduler: Scheduler;
-  world: World;
-  clock: Clock;
-  recorder: Recorder;
-}
-
 /** The hardware calls of Espruino, on a modelled board. Both engines pass the firmware's calls on to it. */
-export class Machine {
+export class Machine extends Chip {
   private spiHertz: number | undefined;
   private softwareSpi: { sck: number; mosi: number; mode: number } | undefined;
   private i2cIsWired = false;
   private busyReads = 0;
   private floatingReads = 0;
 
-  constructor(private readonly parts: Parts) {}
-
   pinMode(pin: number, mode: string): void {
     const { board, pins, recorder } = this.parts;
-    if (![board.pins.busy, board.pins.mosi].includes(pin)) recorder.violation(`D${pin} was set to ${mode}`);
+    if (!this.mayRead(pin)) recorder.violation(`D${pin} was set to ${mode}`);
     pins.setInputMode(pin, mode);
   }
 
@@ -56,6 +36,12 @@ export class Machine {
       throw new Error("the firmware polls a pin without sleeping");
     }
     return this.parts.pins.invert(pin, this.inputLevel(pin));
+  }
+
+  analogRead(pin: number): number {
+    const { board, world, recorder } = this.parts;
+    if (pin !== board.pins.battery) recorder.violation(`D${pin} was measured, and is not the battery's`);
+    return Math.min(1, world.supplyMillivolts / board.batteryFullScaleMillivolts!);
   }
 
   spiSetup(sck: number, mosi: number, baud: number, mode: number): void {
@@ -77,6 +63,7 @@ export class Machine {
     if (!socket.isSelected) return recorder.violation("SPI write while CS is not low");
     socket.hertz = this.spiHertz;
     socket.burst(bytes);
+    this.passStep(bytes.length > 1 ? "frame" : "command");
     clock.advance((bytes.length * 8000) / this.spiHertz);
   }
 
@@ -91,6 +78,7 @@ export class Machine {
     if (!this.softwareSpi) return recorder.violation("SPI write without a working setup");
     if (!socket.isSelected) return recorder.violation("SPI write while CS is not low");
     const { sck, mosi, mode } = this.softwareSpi;
+    this.passStep("command");
     this.clockOut(
       [mosi],
       sck,
@@ -128,10 +116,6 @@ export class Machine {
     return Math.max(0, Math.min(255, Math.round(world.celsius.mcu * 1.8 + 32)));
   }
 
-  getTime(): number {
-    return this.parts.clock.now / 1000;
-  }
-
   startTimer(id: number, milliseconds: number): void {
     this.parts.scheduler.startTimer(id, milliseconds);
   }
@@ -144,8 +128,8 @@ export class Machine {
     this.parts.scheduler.cancel(id);
   }
 
-  /** Call it each time that the interpreter is about to run. */
-  wake(): void {
+  override wake(): void {
+    super.wake();
     this.busyReads = 0;
   }
 
@@ -153,9 +137,15 @@ export class Machine {
     return this.i2cIsWired && address === this.parts.board.lm75?.address && this.parts.lm75.isFitted;
   }
 
+  private mayRead(pin: number): boolean {
+    const { busy, mosi, button } = this.parts.board.pins;
+    return pin === busy || pin === mosi || pin === button;
+  }
+
   private mayDrive(pin: number): boolean {
     const { board, recorder } = this.parts;
-    const isAllowed = pin !== board.pins.busy && Object.values(board.pins).includes(pin);
+    const { busy, button, battery } = board.pins;
+    const isAllowed = pin !== busy && pin !== button && pin !== battery && Object.values(board.pins).includes(pin);
     if (!isAllowed) recorder.violation(`D${pin} was driven, and is not one of the panel's inputs`);
     return isAllowed;
   }
@@ -175,11 +165,11 @@ export class Machine {
   }
 
   private inputLevel(pin: number): number {
-    const { board, pins, socket, recorder } = this.parts;
-    if (pin !== board.pins.busy && pin !== board.pins.mosi)
-      recorder.violation(`D${pin} was read, and is not BUSY or SDA`);
+    const { board, pins, socket, signals, recorder } = this.parts;
+    if (!this.mayRead(pin)) recorder.violation(`D${pin} was read, and is not BUSY or SDA`);
     const fromPanel = pin === board.pins.busy ? socket.busyLevel : socket.dataLevel;
-    const level = pins.drivenLevel(pin) ?? fromPanel ?? pins.level(pin);
+    const fromOutside = pin === board.pins.button ? signals.buttonLevel : fromPanel;
+    const level = pins.drivenLevel(pin) ?? fromOutside ?? pins.level(pin);
     return level ?? FLOATING_LEVELS[this.floatingReads++ % FLOATING_LEVELS.length] & 1;
   }
 }

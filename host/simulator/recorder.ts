@@ -11,6 +11,9 @@ export function hex(byte: number): string {
 export class Recorder {
   readonly trace: TraceEntry[] = [];
   readonly violations: string[] = [];
+  /** A long run would fill the memory with frames. */
+  keepsTrace = true;
+  private isExcusing = false;
 
   constructor(private readonly clock: Clock) {}
 
@@ -19,17 +22,25 @@ export class Recorder {
   }
 
   reset(): void {
-    this.trace.push({ t: this.time, reset: true });
+    if (this.keepsTrace) this.trace.push({ t: this.time, reset: true });
   }
 
   command(code: number): CommandEntry {
     const entry = { t: this.time, cmd: hex(code), data: "" };
-    this.trace.push(entry);
+    if (this.keepsTrace) this.trace.push(entry);
     return entry;
+  }
+
+  /** What `event` breaks is no fault of the firmware's. */
+  excuse(event: () => void): void {
+    this.isExcusing = true;
+    event();
+    this.isExcusing = false;
   }
 
   /** A breach that repeats, as for each byte of a frame, is listed once. */
   violation(message: string): void {
+    if (this.isExcusing) return;
     if (!this.violations.at(-1)?.endsWith(` ms: ${message}`)) this.violations.push(`${this.time} ms: ${message}`);
   }
 }

@@ -1,11 +1,14 @@
 import type { Clock } from "./clock.js";
 import type { Recorder } from "./recorder.js";
 
+/** No wait within an update is longer. */
+const LONGEST_WAIT_MS = 90_000;
+
 /** Espruino's timers and watches, in virtual time. */
 export class Scheduler {
   /** Those that have fired and wait for the interpreter. */
   private due: number[] = [];
-  private readonly timers = new Map<number, () => void>();
+  private readonly timers = new Map<number, { milliseconds: number; cancel: () => void }>();
   private readonly watches = new Map<number, { read: () => number; level: number }>();
 
   constructor(
@@ -13,10 +16,19 @@ export class Scheduler {
     private readonly recorder: Recorder,
   ) {}
 
+  get isWatching(): boolean {
+    return this.watches.size > 0;
+  }
+
+  /** Whether the label waits for more than its next wake. */
+  get isAtWork(): boolean {
+    return this.due.length > 0 || [...this.timers.values()].some(({ milliseconds }) => milliseconds <= LONGEST_WAIT_MS);
+  }
+
   startTimer(id: number, milliseconds: number): void {
     if (!(typeof milliseconds === "number" && milliseconds >= 0)) throw new Error(`a timer of ${milliseconds} ms`);
     const cancel = this.clock.after(milliseconds, () => this.due.push(id));
-    this.timers.set(id, cancel);
+    this.timers.set(id, { milliseconds, cancel });
   }
 
   startWatch(id: number, read: () => number): void {
@@ -25,7 +37,7 @@ export class Scheduler {
 
   /** Ends a timer or a watch. */
   cancel(id: number): void {
-    this.timers.get(id)?.();
+    this.timers.get(id)?.cancel();
     this.timers.delete(id);
     this.watches.delete(id);
     this.due = this.due.filter((other) => other !== id);
@@ -52,8 +64,8 @@ export class Scheduler {
     return id;
   }
 
-  checkAtRest(): void {
-    if (this.watches.size > 0) this.recorder.violation("a pin was left watched");
-    if (this.timers.size > 0) this.recorder.violation("a timer was left running");
+  checkAtRest(mostWatches: number, mostTimers: number): void {
+    if (this.watches.size > mostWatches) this.recorder.violation("a pin was left watched");
+    if (this.timers.size > mostTimers || this.isAtWork) this.recorder.violation("a timer was left running");
   }
 }

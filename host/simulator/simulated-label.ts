@@ -1,23 +1,20 @@
 import type { Image } from "../build/image.js";
+import { ShelfinkError } from "../errors.js";
 import { fromUtf8Bytes, toUtf8Bytes } from "../natives/strings.js";
 import { drawPicture, turnUpright, WHITE_PIXEL, type Picture } from "../picture/picture.js";
 import { rotatePanel } from "../target/panels.js";
-import { Clock } from "./clock.js";
-import type { Controller, Refresh } from "./controllers/controller.js";
-import { Ek79686 } from "./controllers/ek79686.js";
-import { Ssd1680 } from "./controllers/ssd1680.js";
+import type { Halt } from "./chip.js";
+import type { Refresh } from "./controllers/controller.js";
+import { Meter } from "./energy/meter.js";
 import type { Engine } from "./engines/engine.js";
 import { bootEspruino } from "./engines/espruino.js";
 import { bootNode } from "./engines/node.js";
-import { Lm75 } from "./lm75.js";
+import type { Fuse } from "./fuse.js";
+import { Hardware } from "./hardware.js";
 import { Machine } from "./machine.js";
-import { Pins } from "./pins.js";
-import { Recorder, type TraceEntry } from "./recorder.js";
-import { Scheduler } from "./scheduler.js";
-import { PanelSocket } from "./socket.js";
+import type { TraceEntry } from "./recorder.js";
 import { ROOM_CELSIUS, World, type Fault, type Quirks } from "./world.js";
 
-const MODELS = { ssd1680: Ssd1680, ek79686: Ek79686 };
 const ENGINES = { node: bootNode, espruino: bootEspruino };
 
 export type EngineName = keyof typeof ENGINES;
@@ -28,11 +25,17 @@ export interface Conditions {
   temperature?: number;
   faults?: Fault[];
   quirks?: Quirks;
+  /** Adds up the charge that it draws. */
+  isMetered?: boolean;
+  cutsPowerAt?: Fuse["blowsAt"];
 }
 
-/** A label that is not at rest after this much virtual time, or this many wakes, never will be. */
-const SETTLE_MS = 600_000;
+/** A label that wakes this often with no long sleep between never comes to rest. */
 const MOST_WAKES = 1000;
+const LONG_SLEEP_MS = 100_000;
+const PRESS_MS = 200;
+/** The timer that ends a deep sleep. The firmware's own count from 1. */
+const DEEP_SLEEP_TIMER = 0;
 
 /** An image running on a modelled board and panel. */
 export class SimulatedLabel {
@@ -40,38 +43,35 @@ export class SimulatedLabel {
   readonly output: string[] = [];
   /** The messages of errors that nothing caught. */
   readonly uncaught: string[] = [];
+  /** How often its chip has stopped, by cause. */
+  readonly halts: Record<Halt, number> = { "power cut": 0, watchdog: 0, reboot: 0, "deep sleep": 0 };
+  /** How often a timer or a pin has run the firmware. */
+  wakes = 0;
   /** Its temperatures and its cell may be changed at any time. */
   readonly world: World;
+  readonly hardware: Hardware;
+  readonly meter: Meter | undefined;
 
-  private readonly clock = new Clock();
-  private readonly recorder = new Recorder(this.clock);
-  private readonly scheduler = new Scheduler(this.clock, this.recorder);
-  private readonly pins: Pins;
-  private readonly sensors: [onPanel: Lm75, onMcu: Lm75];
-  private readonly controller: Controller;
-  private readonly socket: PanelSocket;
   private machine!: Machine;
   private engine!: Engine;
+  private earlierPeak: number | null = null;
 
   private constructor(
-    private readonly image: Image,
+    private image: Image,
     private readonly engineName: EngineName,
-    { temperature = ROOM_CELSIUS, faults = [], quirks = {} }: Conditions,
+    { temperature = ROOM_CELSIUS, faults = [], quirks = {}, isMetered }: Conditions,
   ) {
-    const { clock, recorder } = this;
     this.world = new World(temperature, quirks);
     faults.forEach((fault) => this.world.faults.add(fault));
-    this.sensors = [new Lm75("panel-lm75", this.world, clock, recorder), new Lm75("lm75", this.world, clock, recorder)];
-    this.controller = new MODELS[image.panel.controller](image.panel, this.world, this.sensors[0], clock, recorder);
-    this.controller.onBusyChange = (): void => this.scheduler.lookForEdges();
-    this.pins = new Pins(image.board);
-    this.socket = new PanelSocket(image.board, this.pins, this.controller, this.world, recorder);
+    this.hardware = new Hardware(image, this.world);
+    if (isMetered) this.meter = new Meter(this.hardware, image.panel, () => this.machine);
   }
 
   /** Powers a label up. Call `close` when done with it. */
   static async boot(image: Image, engine: EngineName = "node", conditions: Conditions = {}): Promise<SimulatedLabel> {
     const label = new SimulatedLabel(image, engine, conditions);
-    await label.startMcu();
+    label.hardware.fuse.blowsAt = conditions.cutsPowerAt;
+    await label.startChip("power cut");
     return label;
   }
 
@@ -81,16 +81,16 @@ export class SimulatedLabel {
   }
 
   get trace(): TraceEntry[] {
-    return this.recorder.trace;
+    return this.hardware.recorder.trace;
   }
 
   get violations(): string[] {
-    return this.recorder.violations;
+    return this.hardware.recorder.violations;
   }
 
   /** Those that reached the glass. */
   get refreshLog(): Refresh[] {
-    return this.controller.refreshes;
+    return this.hardware.controller.refreshes;
   }
 
   get refreshes(): number {
@@ -99,16 +99,22 @@ export class SimulatedLabel {
 
   /** In deep sleep, or without power. */
   get isPanelAsleep(): boolean {
-    return this.controller.asleep || !this.controller.isPowered;
+    return this.hardware.controller.asleep || !this.hardware.controller.isPowered;
   }
 
   get peakBlocks(): number | null {
-    return this.engine.peakBlocks();
+    const peak = this.engine.peakBlocks();
+    return peak === null ? null : Math.max(peak, this.earlierPeak ?? 0);
+  }
+
+  /** Only an ESP32 ever is. */
+  get isInDeepSleep(): boolean {
+    return this.machine.halt === "deep sleep";
   }
 
   /** What the panel shows, the way up that a `rotation` is read. Past a crack nothing shows. */
   glassAt(rotation?: number): Picture {
-    const { width, height, pixels } = this.controller.picture;
+    const { width, height, pixels } = this.hardware.controller.picture;
     const liveRows = this.world.faults.has("cracked") ? (2 * height) / 3 : height;
     const seen = drawPicture(width, height, (x, y) => (y < liveRows ? pixels[y * width + x] : WHITE_PIXEL));
     return turnUpright(seen, rotatePanel(this.image.panel, rotation).quarterTurns);
@@ -118,61 +124,109 @@ export class SimulatedLabel {
   setFaults(...faults: Fault[]): void {
     this.world.faults.clear();
     faults.forEach((fault) => this.world.faults.add(fault));
-    this.socket.follow();
-    this.scheduler.lookForEdges();
+    this.hardware.socket.follow();
+    this.hardware.scheduler.lookForEdges();
   }
 
   /** Types a line at the REPL, in UTF-8. */
-  type(line: string): Promise<void> {
-    this.machine.wake();
-    return this.engine.evaluate(toUtf8Bytes(line));
+  async type(line: string): Promise<void> {
+    if (this.isInDeepSleep) throw new ShelfinkError("the label is in deep sleep, and has no REPL until it is reset");
+    await this.execute(() => this.engine.evaluate(toUtf8Bytes(line)));
+  }
+
+  /** Presses the button, and lets it go. */
+  async press(): Promise<void> {
+    const { signals, scheduler } = this.hardware;
+    for (const isPressed of [true, false]) {
+      signals.isPressed = isPressed;
+      scheduler.lookForEdges();
+      await this.wait(PRESS_MS);
+    }
   }
 
   /** Lets up to `milliseconds` of virtual time pass, or less if the label has nothing left to wait for. */
-  async run(milliseconds: number): Promise<void> {
-    const limit = this.clock.now + milliseconds;
+  async run(milliseconds: number, goesOn: () => boolean = (): boolean => true): Promise<void> {
+    const { clock, scheduler, recorder } = this.hardware;
+    const limit = clock.now + milliseconds;
     for (let wakes = 0; wakes < MOST_WAKES; wakes++) {
-      const id = this.scheduler.sleep(limit);
+      const since = clock.now;
+      const id = goesOn() ? scheduler.sleep(limit) : undefined;
       if (id === undefined) return;
-      this.machine.wake();
-      await this.engine.fire(id);
+      if (clock.now - since > LONG_SLEEP_MS) wakes = 0;
+      this.wakes++;
+      await (id === DEEP_SLEEP_TIMER ? this.startChip("deep sleep") : this.execute(() => this.engine.fire(id)));
     }
-    this.recorder.violation(`the MCU woke ${MOST_WAKES} times without coming to rest`);
+    recorder.violation(`the MCU woke ${MOST_WAKES} times without coming to rest`);
   }
 
   /** Lets exactly this much virtual time pass. */
   async wait(milliseconds: number): Promise<void> {
-    const end = this.clock.now + milliseconds;
+    const { clock } = this.hardware;
+    const end = clock.now + milliseconds;
     await this.run(milliseconds);
-    this.clock.advance(Math.max(0, end - this.clock.now));
+    clock.advance(Math.max(0, end - clock.now));
   }
 
   /** Lets an update run to its end, then checks that the board and the panel are fit to be left so. */
   async settle(): Promise<void> {
-    await this.run(SETTLE_MS);
-    for (const part of [this.scheduler, this.socket, ...this.sensors]) part.checkAtRest();
+    const { scheduler, board } = this.hardware;
+    await this.run(Infinity, () => scheduler.isAtWork);
+    if (this.isInDeepSleep) return;
+    // The button may be watched. One timer is for the next wake, and on an ESP32 one more for closing the REPL.
+    scheduler.checkAtRest(Number(typeof board.pins.button === "number"), board.chip === "esp32" ? 2 : 1);
+    this.hardware.checkAtRest();
   }
 
-  /** Takes the cell out and puts it back. The glass keeps its picture, and the MCU boots the image afresh. */
-  async cutPower(): Promise<void> {
-    await this.engine.close();
-    this.scheduler.cancelAll();
-    this.controller.setPower(false);
-    this.pins.releaseAll();
-    await this.startMcu();
+  /** Takes the cell out and puts it back. The glass and the flash keep what they hold, and the clock is lost. */
+  cutPower(): Promise<void> {
+    return this.restart("power cut");
+  }
+
+  /** Writes another image over the serial line, beside the stored state or the one given, and restarts. */
+  reflash(image: Image, state?: Buffer): Promise<void> {
+    this.image = image;
+    this.hardware.storage.install(image, state);
+    return this.restart("reboot");
   }
 
   close(): Promise<void> {
     return this.engine.close();
   }
 
-  private async startMcu(): Promise<void> {
-    const { pins, socket, scheduler, world, clock, recorder } = this;
-    const { board } = this.image;
-    this.machine = new Machine({ board, pins, socket, lm75: this.sensors[1], scheduler, world, clock, recorder });
-    this.engine = await ENGINES[this.engineName](this.image, this.machine, {
-      print: (line) => this.output.push(fromUtf8Bytes(line)),
-      uncaught: (message) => this.uncaught.push(fromUtf8Bytes(message)),
+  /** Runs the firmware until it is idle, and follows up what became of its chip. */
+  private async execute(work: () => Promise<unknown>): Promise<void> {
+    this.machine.wake();
+    await (this.meter ? this.meter.whileRunning(work) : work());
+    const halt = this.machine.halt ?? (this.hardware.fuse.blows("wait") ? "power cut" : undefined);
+    if (halt) await this.restart(halt);
+  }
+
+  private async restart(halt: Halt): Promise<void> {
+    const { scheduler, recorder, controller, pins, clock } = this.hardware;
+    this.halts[halt]++;
+    this.earlierPeak = this.peakBlocks;
+    await this.engine.close();
+    scheduler.cancelAll();
+    if (halt === "deep sleep") this.hardware.checkAtRest();
+    recorder.excuse(() => {
+      if (halt === "power cut") controller.setPower(false);
+      pins.releaseAll();
+    });
+    if (halt === "power cut") this.hardware.timeOffsetMs = -clock.now;
+    if (halt === "deep sleep") scheduler.startTimer(DEEP_SLEEP_TIMER, this.machine.deepSleepMs);
+    else await this.startChip(halt);
+  }
+
+  private startChip(lastHalt: Halt): Promise<void> {
+    const { image, hardware, meter } = this;
+    const machine = (this.machine = new Machine(hardware, lastHalt));
+    const terminal = {
+      print: (line: string): unknown => this.output.push(fromUtf8Bytes(line)),
+      uncaught: (message: string): unknown => this.uncaught.push(fromUtf8Bytes(message)),
+    };
+    meter?.countBoot();
+    return this.execute(async () => {
+      this.engine = await ENGINES[this.engineName]({ image, hardware, machine, terminal, spend: meter?.spend });
     });
   }
 }

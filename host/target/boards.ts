@@ -11,6 +11,9 @@ const BOARD_FOLDER = ownPath("boards");
 const BOARD_FORMAT_VERSION = 1;
 const MAX_BOARD_FILE_BYTES = 64 * 1024;
 
+const INPUTS = ["pins.busy", "pins.button", "pins.battery"];
+const FIRST_ADC_PIN = 32;
+
 const NOT_A_PIN = 'must be a pin such as "D14"';
 const pinName = z.string(NOT_A_PIN).regex(/^D(0|[1-9]\d?)$/, NOT_A_PIN);
 const pin = pinName.transform((name) => Number(name.slice(1)));
@@ -33,7 +36,17 @@ const panelPins = z.strictObject({
   mosi: pin,
   bs: pin.nullish(),
   power: pin.nullish(),
+  button: pin.nullish(),
+  led: pin.nullish(),
+  battery: pin.nullish(),
 });
+
+const flag = z.boolean("must be true or false").default(false);
+
+function whole(least: number, most: number): z.ZodInt {
+  const message = `must be a whole number from ${least} to ${most}`;
+  return z.int(message).min(least, message).max(most, message);
+}
 
 const settingNames = SETTING_NAMES.split(", ") as (keyof Settings)[];
 // What a setting may be depends on the panel, so the build checks them, with the label's own code.
@@ -50,7 +63,16 @@ const boardFile = z.strictObject({
   invertedPins: z.array(pin).default([]),
   reservedPins: z.record(pinName, z.string()).default({}),
   spiWires: z.literal([3, 4], "must be 3 or 4").default(4),
-  powerActiveLow: z.boolean("must be true or false").default(false),
+  powerActiveLow: flag,
+  buttonActiveLow: flag,
+  ledActiveLow: flag,
+  batteryFullScaleMillivolts: whole(1000, 30000).optional(),
+  emptyBatteryMillivolts: whole(0, 30000).optional(),
+  upkeepHour: whole(0, 23).default(3),
+  advertMs: whole(20, 10000).default(8000),
+  awakeSeconds: whole(0, 86400)
+    .refine((seconds) => seconds === 0 || seconds >= 30, "must be 0, for never, or at least 30")
+    .default(120),
   sensor: z.preprocess((value) => [value ?? "panel"].flat(), z.array(sensorName).min(1, "must name a sensor")),
   lm75: lm75Wiring.optional(),
   ...settings,
@@ -80,6 +102,16 @@ function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** A board's button and LED give way where their pins are wanted for something else. */
+function withoutTakenExtras(base: Record<string, unknown>, own: Record<string, unknown>): Record<string, unknown> {
+  if (!isObject(base.pins)) return base;
+  const taken = [own.pins, own.lm75].filter(isObject).flatMap(Object.values);
+  if (isObject(own.reservedPins)) taken.push(...Object.keys(own.reservedPins));
+  const isKept = ([signal, name]: [string, unknown]): boolean =>
+    !/^(button|led)$/.test(signal) || !taken.includes(name);
+  return { ...base, pins: Object.fromEntries(Object.entries(base.pins).filter(isKept)) };
+}
+
 /** A board file's fields, over those of the built-in board that it extends. */
 function readFields(path: string): Record<string, unknown> {
   const text = decodeText(readUserFile(path, MAX_BOARD_FILE_BYTES, "a JSON board file"), path);
@@ -94,7 +126,7 @@ function readFields(path: string): Record<string, unknown> {
   if (baseName === undefined) return own;
   const basePath = builtInPath(baseName);
   if (!basePath) throw new ShelfinkError(`board file ${path}: extends must be one of ${boardIds().join(", ")}`);
-  const base = readFields(basePath);
+  const base = withoutTakenExtras(readFields(basePath), own);
   const pins = isObject(own.pins) ? { pins: { ...(base.pins as object), ...own.pins } } : {};
   return { ...base, version: undefined, ...own, ...pins };
 }
@@ -113,6 +145,13 @@ function wiringProblems(board: z.infer<typeof boardFile>): string[] {
   const usesLm75 = board.sensor.includes("lm75");
   if (usesLm75 && !board.lm75) return ['the sensor lm75 needs its pins, such as "lm75": {"scl": "D28", "sda": "D29"}'];
   if (board.spiWires === 4 && typeof board.pins.dc !== "number") return ["pins.dc is missing"];
+  if (typeof board.pins.battery === "number") {
+    if (board.chip !== "esp32") return ["pins.battery is for ESP32 boards: an nRF52 measures its own supply"];
+    if (board.pins.battery < FIRST_ADC_PIN) return ["pins.battery must be one of D32 to D39, which can be measured"];
+    if (!board.batteryFullScaleMillivolts || board.emptyBatteryMillivolts === undefined) {
+      return ["pins.battery needs batteryFullScaleMillivolts and emptyBatteryMillivolts"];
+    }
+  }
   const signals = Object.entries(board.pins).flatMap(([name, number]): [string, number][] =>
     typeof number === "number" ? [[`pins.${name}`, number]] : [],
   );
@@ -121,7 +160,7 @@ function wiringProblems(board: z.infer<typeof boardFile>): string[] {
     const twin = signals.slice(0, index).find(([, other]) => other === number);
     if (twin) return [`${twin[0]} and ${signal} are both D${number}`];
     const holder = board.reservedPins[`D${number}`];
-    const objection = chipObjection(board.chip, number, signal !== "pins.busy") ?? (holder && `is used by ${holder}`);
+    const objection = chipObjection(board.chip, number, !INPUTS.includes(signal)) ?? (holder && `is used by ${holder}`);
     if (objection) return [`${signal}: D${number} ${objection}`];
     const isInvertedI2c = signal.startsWith("lm75") && board.invertedPins.includes(number);
     return isInvertedI2c ? [`${signal}: D${number} is inverted, which I²C cannot work with`] : [];
@@ -140,7 +179,10 @@ export function loadBoard(nameOrPath: string, fields: Record<string, unknown> = 
     );
   }
   const given = Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
-  const parsed = boardFile.safeParse({ ...readFields(path), ...given }, { reportInput: true });
+  const parsed = boardFile.safeParse(
+    { ...withoutTakenExtras(readFields(path), given), ...given },
+    { reportInput: true },
+  );
   const problems = parsed.success ? wiringProblems(parsed.data) : parsed.error.issues.map(describeIssue);
   if (!parsed.success || problems.length > 0) throw new ShelfinkError(`board file ${path}: ${problems.join("; ")}`);
   return { id: basename(path, extname(path)), ...parsed.data };

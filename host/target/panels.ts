@@ -18,6 +18,10 @@ const panelFile = z.strictObject({
   refreshTimeoutMs: z.int().positive(),
   minCelsius: z.int(),
   maxCelsius: z.int(),
+  /** The datasheet's worst cases, for the energy model. */
+  updateMilliampSeconds: z.number().positive(),
+  updateMilliamps: z.number().positive(),
+  sleepMicroamps: z.number().positive(),
 });
 
 export type PanelData = z.infer<typeof panelFile> & { id: string };

@@ -69,9 +69,19 @@ export abstract class Controller {
   }
 
   abstract get busyLevel(): number;
+  protected abstract get hasHighVoltages(): boolean;
   /** What a reset does beyond clearing `registers`. */
   protected abstract resetState(): void;
   protected abstract loseRam(): void;
+
+  get isRefreshing(): boolean {
+    return this.work?.isRefresh ?? false;
+  }
+
+  /** Whether its booster or its clock may be running. */
+  get isActive(): boolean {
+    return this.work !== undefined || this.hasHighVoltages;
+  }
 
   protected get isWorking(): boolean {
     return this.work !== undefined || this.resetSince !== undefined || this.isStalled;
@@ -128,7 +138,7 @@ export abstract class Controller {
   receiveData(byte: number, wasDriven: boolean): void {
     if (!this.current) return this.recorder.violation("data with no command");
     if (!wasDriven && !this.current.command) return;
-    this.current.entry.data += hex(byte);
+    if (this.recorder.keepsTrace) this.current.entry.data += hex(byte);
     this.current.bytes.push(byte);
     this.runIfComplete();
   }

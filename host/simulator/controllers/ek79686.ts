@@ -107,6 +107,10 @@ export class Ek79686 extends Controller {
     0xf8: { parameters: 2, run: (bytes) => bytes.map(hex).join("") === "60a5" && this.registers.set(0xf8, bytes) },
   };
 
+  protected get hasHighVoltages(): boolean {
+    return this.power !== "off";
+  }
+
   get busyLevel(): number {
     return Number(!this.isWorking);
   }

@@ -101,6 +101,10 @@ export class Ssd1680 extends Controller {
     0x7f: { parameters: 0, run: () => {} },
   };
 
+  protected get hasHighVoltages(): boolean {
+    return this.analogIsOn;
+  }
+
   get busyLevel(): number {
     return Number(this.isWorking || this.asleep);
   }

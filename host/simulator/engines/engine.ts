@@ -1,10 +1,24 @@
+import type { Image } from "../../build/image.js";
+import type { Hardware } from "../hardware.js";
+import type { Machine } from "../machine.js";
+
 /** The other end of the label's serial console. Text is one character to a byte. */
 export interface Terminal {
   print(line: string): void;
   uncaught(message: string): void;
 }
 
-/** An interpreter that has booted an image. Each call returns when the interpreter is idle again. */
+/** What an engine starts from. */
+export interface Boot {
+  image: Image;
+  hardware: Hardware;
+  machine: Machine;
+  terminal: Terminal;
+  /** Told of the interpreter's modelled work, in machine instructions. Only the Node engine can count that. */
+  spend?: (instructions: number) => void;
+}
+
+/** An interpreter that has booted an image. Each call returns when it is idle again, or its chip has halted. */
 export interface Engine {
   /** Runs a line as if typed at the REPL. It is one character to a byte. */
   evaluate(line: string): Promise<void>;

@@ -3,22 +3,29 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import ts from "typescript";
-import { BENCH_FILE } from "../../build/bench-chunk.js";
-import type { Image } from "../../build/image.js";
 import { pretokenise } from "../../build/pretokenise.js";
 import { messageOf, ShelfinkError } from "../../errors.js";
 import { ownPath } from "../../files.js";
+import { Halted } from "../chip.js";
+import type { Hardware } from "../hardware.js";
 import type { Machine } from "../machine.js";
 import { toNrf52832Blocks } from "./blocks.js";
-import { HANG_MS, type Engine, type Terminal } from "./engine.js";
-import { flashInterpreter, requireInterpreter } from "./interpreter.js";
+import { HANG_MS, type Boot, type Engine, type Terminal } from "./engine.js";
+import { requireInterpreter } from "./interpreter.js";
+import { LinuxFlash } from "./linux-flash.js";
 import { HarnessPipes, type HarnessMessage } from "./pipes.js";
 
-/** Espruino runs `.boot0` just before `.bootcde`. The harness reports its own size, so that it can be left out. */
-function harnessBytes(): Buffer {
-  const source = readFileSync(ownPath("host", "simulator", "harness", "harness.ts"), "utf8");
-  const script = ts.transpile(source, { target: ts.ScriptTarget.ES2020, removeComments: true, alwaysStrict: false });
-  return pretokenise(`global.$usage = process.memory().usage; ${script} $booting($usage); delete global.$usage;`);
+const harnesses = new Map<number, Buffer>();
+
+/** The harness reports its own size, so that it can be left out. */
+function harnessBytes(flashShift: number): Buffer {
+  if (!harnesses.has(flashShift)) {
+    const source = readFileSync(ownPath("host", "simulator", "harness", "harness.ts"), "utf8");
+    const script = ts.transpile(source, { target: ts.ScriptTarget.ES2020, removeComments: true, alwaysStrict: false });
+    const lead = `global.$usage = process.memory().usage; global.$flashShift = ${flashShift};`;
+    harnesses.set(flashShift, pretokenise(`${lead} ${script} $booting($usage); delete global.$usage;`));
+  }
+  return harnesses.get(flashShift)!;
 }
 
 class EspruinoEngine implements Engine {
@@ -31,18 +38,23 @@ class EspruinoEngine implements Engine {
   private harnessBlocks = 0;
   private blockBytes = 0;
   private peak = 0;
+  private writesCompared = 0;
 
   constructor(
     interpreter: string,
     private readonly folder: string,
+    private readonly flash: LinuxFlash,
+    private readonly hardware: Hardware,
     private readonly machine: Machine,
     private readonly terminal: Terminal,
   ) {
     this.pipes = new HarnessPipes(folder, (message) => {
       try {
-        this.handle(message);
+        // The interpreter runs on for a little, but no longer has any effect.
+        if (!machine.halt) this.handle(message);
       } catch (error) {
-        this.fail(messageOf(error));
+        if (error instanceof Halted) this.waiter?.resolve();
+        else this.fail(messageOf(error));
       }
     });
     // With `-e` the interpreter boots from Storage and opens no network port.
@@ -91,10 +103,18 @@ class EspruinoEngine implements Engine {
     this.waiter?.reject(this.failure);
   }
 
+  /** Espruino's own Storage and Flash make each change too, and so check the model. */
+  private compareFlash(): void {
+    const { storage, recorder } = this.hardware;
+    if (storage.writes === this.writesCompared) return;
+    this.writesCompared = storage.writes;
+    if (!this.flash.matchesModel()) recorder.violation("the interpreter's flash differs from the model's");
+  }
+
   private handle({ call, values, bytes }: HarnessMessage): void {
     const [first, second, third] = values as number[];
     const callMachine = (): unknown =>
-      Reflect.apply(this.machine[call as keyof Machine], this.machine, [...values, bytes]);
+      Reflect.apply(Reflect.get(this.machine, call), this.machine, [...values, bytes]);
     switch (call) {
       case "print":
       case "uncaught":
@@ -105,6 +125,10 @@ class EspruinoEngine implements Engine {
       case "getTime":
       case "getTemperature":
       case "i2cRead":
+      case "analogRead":
+      case "getAnalogVRef":
+      case "getWakeupCause":
+      case "mappedAddress":
         return this.pipes.send(JSON.stringify(callMachine()));
       case "booting":
         [this.harnessBlocks, this.blockBytes] = [first, second];
@@ -112,6 +136,7 @@ class EspruinoEngine implements Engine {
       case "idle":
         this.peak = Math.max(this.peak, toNrf52832Blocks(first - this.harnessBlocks, this.blockBytes, second));
         if (/(^| )MEMORY( |$)/.test(String(third))) this.terminal.uncaught("out of memory");
+        this.compareFlash();
         return this.waiter?.resolve();
       default:
         if (!(call in this.machine)) throw new Error(`the harness sent an unknown call, ${call}`);
@@ -121,14 +146,14 @@ class EspruinoEngine implements Engine {
 }
 
 /** Boots the exact flashed bytes from Storage on the Linux build of Espruino. */
-export async function bootEspruino(image: Image, machine: Machine, terminal: Terminal): Promise<Engine> {
+export async function bootEspruino({ hardware, machine, terminal }: Boot): Promise<Engine> {
   const interpreter = requireInterpreter();
   const folder = mkdtempSync(join(tmpdir(), "shelfink-"));
   let engine: EspruinoEngine | undefined;
   try {
-    const bench = image.bench && { [BENCH_FILE]: image.bench.bytes };
-    flashInterpreter(interpreter, folder, { ".boot0": harnessBytes(), ".bootcde": image.bytes, ...bench });
-    engine = new EspruinoEngine(interpreter, folder, machine, terminal);
+    const flash = new LinuxFlash(folder, hardware.storage);
+    flash.write(harnessBytes(flash.shift));
+    engine = new EspruinoEngine(interpreter, folder, flash, hardware, machine, terminal);
     await engine.untilIdle();
     return engine;
   } catch (error) {

@@ -1,4 +1,4 @@
-// Runs on the real interpreter before the image boots. It hands pins, buses, time and the console to the simulator
+// Runs on the real interpreter before the image boots. It hands pins, buses, time, sleep and the console to the simulator
 // through two named pipes, and samples the RAM in use.
 //
 // To the simulator: a line of JSON, [call, byte count, arguments...], then that many bytes.
@@ -13,7 +13,10 @@ interface Pipe {
 
 declare const global: Record<string, unknown>;
 declare const SPI1: Record<string, unknown>;
-declare const E: { openFile(path: string, mode: string): Pipe; getErrorFlags(): string[]; getTemperature: unknown };
+declare const E: Record<string, unknown> & { openFile(path: string, mode: string): Pipe; getErrorFlags(): string[] };
+/** From an address in the board's flash to the same byte in the interpreter's. */
+declare const $flashShift: number;
+declare function require(name: string): Record<string, (...values: unknown[]) => unknown>;
 type Methods = Record<string, () => unknown>;
 declare const Graphics: {
   prototype: Methods;
@@ -64,6 +67,57 @@ declare function eval(code: string): unknown;
   global.digitalRead = (pin: number): unknown => ask("digitalRead", [pin]);
   global.getTime = (): unknown => ask("getTime", []);
   E.getTemperature = (): unknown => ask("getTemperature", []);
+  global.setTime = (seconds: number): void => send("setTime", [seconds]);
+  global.analogRead = (pin: number): unknown => ask("analogRead", [pin]);
+  E.getAnalogVRef = (): unknown => ask("getAnalogVRef", []);
+  E.enableWatchdog = (seconds: number): void => send("enableWatchdog", [seconds]);
+  E.reboot = (): unknown => ask("reboot", []);
+  E.memoryArea = (address: number): number => address;
+  E.getAddressOf = (bytes: unknown): unknown => ask("mappedAddress", [typeof bytes == "number" ? bytes : null]);
+  global.NRF = {
+    setAdvertising: (_data: unknown, options: Record<string, number>): void =>
+      send("setAdvertising", [options.interval]),
+  };
+  global.ESP32 = {
+    getWakeupCause: (): unknown => ask("getWakeupCause", []),
+    deepSleep: (microseconds: number): unknown => ask("deepSleep", [microseconds]),
+  };
+  // Each change to flash is reported, and then made by Espruino itself.
+  const realRequire = require;
+  const realStorage = require("Storage");
+  const realFlash = require("Flash");
+  const libraries: Record<string, object> = {
+    Storage: {
+      read: realStorage.read,
+      getFree: realStorage.getFree,
+      write(name: string, bytes: string, offset: number, size: number): void {
+        send("createFile", [name, size]);
+        realStorage.write(name, bytes, offset, size);
+      },
+      erase(name: string): void {
+        send("eraseFile", [name]);
+        realStorage.erase(name);
+      },
+    },
+    Flash: {
+      write(bytes: string, address: number): void {
+        sample();
+        send("writeFlash", [address], bytes);
+        realFlash.write(bytes, address + $flashShift);
+      },
+      erasePage(address: number): void {
+        send("erasePage", [address]);
+        // Its pages are a quarter of a board's.
+        for (let at = 0; at < 4096; at += 1024) realFlash.erasePage(address + $flashShift + at);
+      },
+    },
+  };
+  global.require = (name: string): unknown => libraries[name] || realRequire(name);
+  const checksum = E.CRC32 as (bytes: string) => number;
+  E.CRC32 = (bytes: string): number => {
+    sample();
+    return checksum(bytes);
+  };
   global.shiftOut = (pins: number[], options: Record<string, unknown>, values: Uint8Array): void => {
     sample();
     send("shiftOut", [pins, options.clk, options.clkPol], values);

@@ -1,0 +1,37 @@
+// The REPL's small calls.
+import { title } from "shelfink:target";
+import { store } from "../state/store.js";
+import { requireTime } from "./content.js";
+import { queue, setAlarm } from "./queue.js";
+
+const MOST_OFFSET_MINUTES = 840;
+/** Lets a cell recover from the refresh that reset it, and a tag that is typed next come first. */
+export const START_DELAY_SECONDS = 5;
+
+/** The offset only places the daily upkeep. A schedule is in UTC. */
+export function setClock(seconds: number, utcOffsetMinutes?: number): void {
+  requireTime("the time", seconds);
+  if (utcOffsetMinutes !== undefined) {
+    if (!(Math.abs(utcOffsetMinutes) <= MOST_OFFSET_MINUTES)) throw new Error("give the UTC offset in minutes");
+    store.save({ utcOffsetSeconds: (60 * utcOffsetMinutes) | 0 });
+  }
+  setTime(seconds);
+  setAlarm(START_DELAY_SECONDS);
+}
+
+/** A press during a refresh is dropped, and so is the bounce of the one that began it. */
+export function showPage(): void {
+  queue.wantsPage = !queue.isRunning;
+  setAlarm(0);
+}
+
+export function help(): void {
+  print(
+    title +
+      '\nlabel.show({name: "Whole milk 1 L", price: "1.99"})  docs/tags.md lists the other fields' +
+      "\nlabel.show(tag, {force, full, clear, schedule, page, standIn}, (error, status) => {})" +
+      "\nlabel.ship(), status(), setTime(seconds, utcOffsetMinutes), page(), find(), stayAwake(seconds)" +
+      '\nWith shelfink.bench in Storage: label.selfTest(), temperature(), inspect(), set({rotation: 90}), raw("2f ?1")' +
+      ", readRam(0x24, row), pattern(16)",
+  );
+}

@@ -1,0 +1,83 @@
+// Wake, decide, refresh if something is due, and sleep. This is the code that always stays in RAM.
+import { isColdStart, startChip, stayAwake } from "shelfink:platform";
+import { hasPowerSwitch, tuning } from "shelfink:target";
+import type { Done, PreparedTag, ShowOptions } from "../api.js";
+import type { PackedList } from "../raster/packed-list.js";
+import { openStore } from "../state/store.js";
+import { START_DELAY_SECONDS } from "./calls.js";
+import { openKeeper } from "./keeper.js";
+import { layOutTag } from "./lay-out.js";
+import { HANG_SECONDS, queue, setAlarm, type Job } from "./queue.js";
+
+const WATCHDOG_SECONDS = 120;
+
+/** Laying each of its tags out is what checks a job. */
+function requireFit(job: Job): void {
+  for (let index = 0; index < job.content!.length; index++) {
+    layOutTag(openKeeper().tagAt(job.content!, index));
+  }
+}
+
+export function update(isWhite: boolean, tag: PreparedTag, options?: ShowOptions | Done, done?: Done): void {
+  stayAwake();
+  const job = openKeeper().readJob(isWhite, tag, options, done);
+  if (job.isChecked) requireFit(job);
+  openKeeper().enqueue(job);
+}
+
+/** Ends the current job. */
+export function finish(error?: Error): void {
+  queue.isRunning = true;
+  // By the time of a timer the panel's code has left RAM, in case the callback shows another tag.
+  setTimeout((): void => {
+    const job = queue.current!;
+    error = openKeeper().endJob(job, error);
+    if (job.done) job.done(error, job.status);
+  }, 0);
+}
+
+function wake(): void {
+  queue.alarm = 0;
+  // The watchdog sees only code that never yields. This is for a job that waits for ever.
+  if (queue.isRunning) return E.reboot();
+  setAlarm(HANG_SECONDS);
+  const job = queue.jobs.shift() || { status: { notes: [] }, isChecked: true };
+  let wanted: PackedList | undefined;
+  let shown: PackedList | undefined;
+  queue.current = job;
+  try {
+    if (!job.isChecked) requireFit(job);
+    if (!openKeeper().beginJob(job)) return;
+  } catch (error) {
+    // With no one to tell, the alarm tries again later.
+    if (!job.success) throw error;
+    return finish(error as Error);
+  }
+  const task = job.task;
+  if (!task) return job.success ? finish() : openPanelSide().putPanelToSleep(job.status, finish);
+  try {
+    wanted = layOutTag(task.wantedTag, task.isMarked);
+    shown = task.shownTag && layOutTag(task.shownTag, task.isMarked);
+  } catch (error) {
+    // A stored tag may not fit after a new rotation or image. White is better than the price before it.
+    if (!wanted) task.misfit = error as Error;
+  }
+  task.wantedTag = task.shownTag = undefined;
+  openPanelSide().startRefresh(task, wanted || layOutTag(), shown, job.status, finish);
+}
+
+export function start(): void {
+  const isCold = isColdStart();
+  const store = openStore();
+  // Espruino feeds it whenever it is idle.
+  E.enableWatchdog(WATCHDOG_SECONDS);
+  queue.onAlarm = wake;
+  queue.isPanelAwake = isCold && !hasPowerSwitch;
+  setAlarm(isCold ? START_DELAY_SECONDS : 0);
+  store.load();
+  Object.assign(tuning, store.readSettings()[2]);
+  const glass = store.readGlass();
+  // The panel may be another now.
+  if (isCold && glass.partialsLeft) store.saveGlass(Object.assign(glass, { partialsLeft: 0 }));
+  startChip();
+}

@@ -1,0 +1,24 @@
+import { layouts } from "shelfink:layouts";
+import { fontFiles, tuning } from "shelfink:target";
+import type { PreparedTag } from "../api.js";
+import { addBatteryMark, BATTERY_MARK_ITEMS } from "../layout/battery-mark.js";
+import type { Faces, Item } from "../layout/display-list.js";
+import { layOut } from "../layout/engine.js";
+import { openFonts } from "../raster/font.js";
+import { pack, type PackedList } from "../raster/packed-list.js";
+import { pageOf } from "../raster/painter.js";
+
+export function openFaces(): Faces {
+  return openFonts(Graphics, E, fontFiles);
+}
+
+/** With no tag, the glass is white. */
+export function layOutTag(tag?: PreparedTag, isMarked?: boolean): PackedList {
+  return pack(
+    (add: (item: Item) => void): void => {
+      if (tag) layOut(tag, pageOf(tuning), openFaces(), layouts(), add);
+      if (isMarked) addBatteryMark(pageOf(tuning), add);
+    },
+    isMarked ? BATTERY_MARK_ITEMS : 0,
+  );
+}

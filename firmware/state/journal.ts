@@ -1,0 +1,120 @@
+// Two flash pages inside one Storage file, written in turn. docs/state.md has the format and the reasons.
+import { flashAddressOf } from "shelfink:platform";
+import { decode, encode, endOf } from "./encoding.js";
+
+/** Each part is replaced whole, and one `save` replaces all of its parts or none. */
+export interface Saved {
+  /** Counts the pages that have been started. */
+  generation?: number;
+  /** An encoded `Content`. */
+  savedContent?: string;
+  /** A `Glass`, in JSON. */
+  savedGlass?: string;
+  /** A `StoredSettings`, in JSON. */
+  savedSettings?: string;
+  utcOffsetSeconds?: number;
+}
+
+/** @startsAfresh */
+const STATE_FILE = "shelfink.state";
+/** The digit is the format's version. No text in a tag has the control characters. @startsAfresh */
+const PAGE_MARK = "\0state1\n";
+/** @startsAfresh */
+const PAGE_BYTES = 4096;
+/** Holds two whole pages wherever Espruino puts it, or moves it. @startsAfresh */
+const FILE_BYTES = 3 * PAGE_BYTES - 4;
+const FILE_HEADER_BYTES = 32;
+/** Espruino copies what it writes onto the stack. */
+const PIECE_BYTES = 256;
+const ERASED = 0xff;
+
+/** The newest state, and the span of the file that holds it. Its strings are in flash, unless there is no room. */
+export const journal: { saved: Saved; liveStart: number; liveEnd: number } = {
+  saved: { generation: 0 },
+  liveStart: -1,
+  liveEnd: 0,
+};
+
+function readFile(): string {
+  return require("Storage").read(STATE_FILE) || "";
+}
+
+/** How far into the file its first whole page starts. A compaction moves the file, so this is never kept. */
+function firstPageOf(file: string): number {
+  return -flashAddressOf(file) & (PAGE_BYTES - 1);
+}
+
+/** With two, a power cut loses nothing. */
+export function countPages(): number {
+  const file = readFile();
+  return file ? ((file.length - firstPageOf(file)) / PAGE_BYTES) | 0 : 0;
+}
+
+/** What follows a record: its checksum, padded so that the next record starts on a word. */
+function sealOf(record: string): string {
+  return (E.CRC32(record) + "            ").slice(0, 13 - ((record.length + 1) & 3));
+}
+
+/** Applies each whole record from `at` on, and returns where they end. */
+function replay(at: number, saved: Saved): number {
+  const file = readFile();
+  while (file.charCodeAt(at) < ERASED) {
+    const end = endOf(file, at);
+    const seal = sealOf(file.slice(at, end));
+    if (file.slice(end, end + seal.length) != seal) break;
+    Object.assign(saved, decode(file, at));
+    at = end + seal.length;
+  }
+  return at;
+}
+
+/** Finds the newest state. On a label's first start it makes the file, if that needs no compaction. */
+export function load(): void {
+  const storage = require("Storage");
+  const file = readFile();
+  const room = storage.getFree() - FILE_HEADER_BYTES;
+  // A file that takes all the room ends where a page does.
+  if (!file && room >= 2 * PAGE_BYTES) storage.write(STATE_FILE, "\xff", 0, Math.min(room, FILE_BYTES));
+  for (let at = file.indexOf(PAGE_MARK, 0); at >= 0; at = file.indexOf(PAGE_MARK, at + 1)) {
+    const saved: Saved = {};
+    const liveEnd = replay(at + PAGE_MARK.length, saved);
+    if (saved.generation! > journal.saved.generation!) Object.assign(journal, { saved, liveStart: at, liveEnd });
+  }
+}
+
+/** Stores the parts that differ. */
+export function save(changes: Saved): void {
+  for (const key of Object.keys(changes) as (keyof Saved)[]) {
+    if (changes[key] == journal.saved[key]) delete changes[key];
+  }
+  if (!Object.keys(changes).length) return;
+  const file = readFile();
+  const pages = countPages();
+  const address = pages && flashAddressOf(file);
+  const first = pages && firstPageOf(file);
+  // Reading the record back checks it, and leaves the state's strings in flash.
+  const write = (at: number, lead: string, record: string): boolean => {
+    record = lead + record + sealOf(record);
+    if (at + record.length > journal.liveStart + PAGE_BYTES) return false;
+    for (let done = 0; done < record.length; done += PIECE_BYTES) {
+      require("Flash").write(record.slice(done, done + PIECE_BYTES), address + at + done);
+    }
+    const end = replay(at + lead.length, journal.saved);
+    if (end > at + lead.length) journal.liveEnd = end;
+    return end > at + lead.length;
+  };
+  const isOnPage = pages && (journal.liveStart - first) % PAGE_BYTES == 0;
+  if (isOnPage && file.charCodeAt(journal.liveEnd) == ERASED && write(journal.liveEnd, "", encode(changes))) return;
+
+  changes.generation = journal.saved.generation! + 1;
+  const whole = encode(Object.assign(Object.assign({}, journal.saved), changes));
+  if (pages) {
+    const isFirstLive = journal.liveStart < first + PAGE_BYTES && journal.liveEnd > first;
+    journal.liveStart = isFirstLive && pages > 1 ? first + PAGE_BYTES : first;
+    require("Flash").erasePage(address + journal.liveStart);
+    if (write(journal.liveStart, PAGE_MARK, whole)) return;
+  }
+  // The label goes on from RAM. What is left in flash must not bring an old price back after a restart.
+  journal.saved = decode(whole, 0) as Saved;
+  if (file) require("Storage").erase(STATE_FILE);
+}

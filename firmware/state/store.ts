@@ -1,0 +1,17 @@
+import { decode, encode } from "./encoding.js";
+import { readGlass, saveGlass } from "./glass.js";
+import { countPages, load, save } from "./journal.js";
+import { readSettings } from "./settings.js";
+
+/* eslint-disable @typescript-eslint/explicit-function-return-type -- The type would list each name again. */
+
+/**
+ * The code that reads and writes the state. It stands apart so that a bench call need not load the keeper.
+ * @ownsHelpers
+ */
+export function openStore() {
+  return { countPages, decode, encode, load, readGlass, readSettings, save, saveGlass };
+}
+
+/** The keeper's. @startsAfresh */
+export const store = openStore();

@@ -1,0 +1,48 @@
+// Every figure of the energy model but the panels' own. docs/energy.md gives the source of each.
+import type { ChipName } from "../../target/chips.js";
+
+export interface ChipFigures {
+  /** With its timer running and no code. An ESP32 is then in deep sleep. */
+  sleepMicroamps: number;
+  runningMicroamps: number;
+  instructionsPerSecond: number;
+  /** Before any of the firmware runs. */
+  bootSeconds: number;
+}
+
+const NRF52: ChipFigures = { sleepMicroamps: 3, runningMicroamps: 8000, instructionsPerSecond: 64e6, bootSeconds: 1 };
+
+export const CHIPS: Record<ChipName, ChipFigures> = {
+  nrf52832: NRF52,
+  nrf52840: NRF52,
+  esp32: { sleepMicroamps: 10, runningMicroamps: 68000, instructionsPerSecond: 120e6, bootSeconds: 1 },
+};
+
+export const WATCH_MICROAMPS = 9;
+export const ADVERT_MICROCOULOMBS = 14;
+export const CONNECTED_MICROAMPS = 900;
+export const CONNECTION_SECONDS = 5;
+/** Espruino on nRF52 wakes this often, or a little before its watchdog would fire, and runs no JavaScript. */
+export const LONGEST_IDLE_SECONDS = 240;
+export const WATCHDOG_SHARE = 32768 / 34000;
+export const IDLE_PASS_SECONDS = 0.001;
+
+export const PANEL_AWAKE_MICROAMPS = 20;
+export const LM75_MICROAMPS = { awake: 1000, shutDown: 4 };
+export const LED_MICROAMPS = 5000;
+export const PULL_MICROAMPS = 300;
+
+export const ERASE_SECONDS = 0.09;
+export const WRITE_SECONDS_A_BYTE = 0.000085;
+/** On top of the CPU, which waits. */
+export const FLASH_MICROAMPS = 8000;
+
+export const CR2450 = { milliampHours: 620, usableShare: 0.7, lossAYear: 0.01 };
+
+const HOURS_A_YEAR = 365.25 * 24;
+
+/** How long a CR2450 lasts at an average current. */
+export function cellYears(microamps: number): number {
+  const { milliampHours, usableShare, lossAYear } = CR2450;
+  return (milliampHours * usableShare) / ((microamps / 1000) * HOURS_A_YEAR + milliampHours * lossAYear);
+}

@@ -1,0 +1,104 @@
+import { crc32 } from "node:zlib";
+import { graphics } from "../../natives/canvas.js";
+import { utilities } from "../../natives/strings.js";
+import { Halted } from "../chip.js";
+import { checksumInstructions, meteredGraphics } from "../energy/instructions.js";
+import type { Machine } from "../machine.js";
+import type { Boot } from "./engine.js";
+
+export type Callback = () => void;
+
+/** Stand-ins for what Espruino gives the firmware. `$libraries` are what it can `require`. */
+export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>): object {
+  // The firmware may catch the error that stops it, so each later call throws again.
+  const machine = (): Machine => {
+    if (boot.machine.halt) throw new Halted();
+    return boot.machine;
+  };
+  let lastId = 0;
+  const cancel = (id: number): void => {
+    callbacks.delete(id);
+    machine().cancel(id);
+  };
+  return {
+    E: {
+      ...utilities,
+      CRC32: (bytes: string): number => {
+        boot.spend?.(checksumInstructions(bytes));
+        return crc32(Buffer.from(bytes, "latin1"));
+      },
+      getTemperature: (): number => machine().getTemperature(),
+      getAnalogVRef: (): number => machine().getAnalogVRef(),
+      enableWatchdog: (seconds: number): void => machine().enableWatchdog(seconds),
+      reboot: (): void => machine().reboot(),
+      memoryArea: (address: number): number => address,
+      getAddressOf: (bytes: unknown): number => machine().mappedAddress(typeof bytes === "number" ? bytes : null),
+    },
+    NRF: {
+      setAdvertising: (_data: object, { interval }: { interval: number }): void => machine().setAdvertising(interval),
+    },
+    ESP32: {
+      getWakeupCause: (): number => machine().getWakeupCause(),
+      deepSleep: (microseconds: number): void => machine().deepSleep(microseconds),
+    },
+    $libraries: {
+      Storage: {
+        read: (name: string): string | undefined => boot.hardware.storage.read(name)?.toString("latin1"),
+        getFree: (): number => boot.hardware.storage.free,
+        write: (name: string, _bytes: string, _offset: number, size: number): void => machine().createFile(name, size),
+        erase: (name: string): void => machine().eraseFile(name),
+      },
+      Flash: {
+        write: (bytes: string, address: number): void => machine().writeFlash(address, Buffer.from(bytes, "latin1")),
+        erasePage: (address: number): void => machine().erasePage(address),
+      },
+    },
+    Graphics: boot.spend ? meteredGraphics(graphics, boot.spend) : graphics,
+    atob,
+    print: (text: unknown): void => machine() && boot.terminal.print(String(text)),
+    pinMode: (pin: number, mode: string): void => machine().pinMode(pin, mode),
+    digitalWrite: (pin: number, value: number): void => machine().digitalWrite(pin, value),
+    digitalRead: (pin: number): number => machine().digitalRead(pin),
+    SPI1: {
+      setup: ({ sck, mosi, baud, mode }: Record<string, number>): void => machine().spiSetup(sck, mosi, baud, mode),
+      write: (bytes: number | Uint8Array): void =>
+        machine().spiWrite(Uint8Array.from(typeof bytes === "number" ? [bytes] : bytes)),
+    },
+    SPI: class {
+      setup = ({ sck, mosi, mode }: Record<string, number>): void => machine().softwareSpiSetup(sck, mosi, mode);
+      write = (byte: number): void => machine().softwareSpiWrite(byte);
+    },
+    I2C: class {
+      setup = ({ scl, sda }: Record<string, number>): void => machine().i2cSetup(scl, sda);
+      writeTo = (address: number, bytes: number[]): void => machine().i2cWrite(address, bytes);
+      readFrom = (address: number, count: number): number[] => machine().i2cRead(address, count);
+    },
+    shiftOut: (pins: number[], { clk, clkPol }: { clk: number; clkPol: boolean }, values: Uint8Array): void =>
+      machine().shiftOut(pins, clk, clkPol, values),
+    analogRead: (pin: number): number => machine().analogRead(pin),
+    setTime: (seconds: number): void => machine().setTime(seconds),
+    getTime: (): number => machine().getTime(),
+    setTimeout(callback: Callback, milliseconds: number): number {
+      const id = ++lastId;
+      callbacks.set(id, () => {
+        callbacks.delete(id);
+        callback();
+      });
+      machine().startTimer(id, milliseconds);
+      return id;
+    },
+    setWatch(callback: Callback, pin: number): number {
+      callbacks.set(++lastId, callback);
+      machine().startWatch(lastId, pin);
+      return lastId;
+    },
+    clearTimeout(id: number | undefined): void {
+      if (id === undefined) throw new Error("clearTimeout(undefined) is not allowed");
+      cancel(id);
+    },
+    clearWatch(id: number): void {
+      if (!callbacks.has(id)) throw new Error(`Unknown Watch ${id}`);
+      cancel(id);
+    },
+  };
+}
