@@ -1,4 +1,4 @@
-import type { Attachment, PreparedTag, ShowOptions } from "../firmware/api.js";
+import type { Attachment, PreparedTag, ShowOptions, Variant } from "../firmware/api.js";
 import { toUtf8Bytes } from "./natives/strings.js";
 
 /** A string literal in printable ASCII that gives a label the UTF-8 of any text, and can never run as code. */
@@ -19,9 +19,23 @@ function fieldLiteral(value: string | Attachment): string {
   return escaped.length <= encoded.length ? escaped : encoded;
 }
 
+function objectLiteral<Value>(fields: object, write: (value: Value, key: string) => string): string {
+  const given = Object.entries(fields).filter(([, value]) => value !== undefined);
+  return `{${given.map(([key, value]) => `${stringLiteral(key)}:${write(value, key)}`)}}`;
+}
+
+function tagLiteral(tag: Variant): string {
+  return objectLiteral(tag, (value: string | Attachment | number) =>
+    typeof value === "number" ? String(value) : fieldLiteral(value),
+  );
+}
+
+function optionLiteral(value: unknown, key: string): string {
+  if (key === "schedule") return `[${(value as Variant[]).map(tagLiteral)}]`;
+  return key === "page" || key === "standIn" ? tagLiteral(value as Variant) : JSON.stringify(value);
+}
+
 /** What to type at the REPL to show a tag. */
 export function showCommand(tag: PreparedTag, options?: ShowOptions): string {
-  const fields = Object.entries(tag).filter(([, text]) => text !== undefined);
-  const literal = fields.map(([field, text]) => `${stringLiteral(field)}:${fieldLiteral(text)}`).join(",");
-  return `label.show({${literal}}${options ? `,${JSON.stringify(options)}` : ""})`;
+  return `label.show(${tagLiteral(tag)}${options ? `,${objectLiteral(options, optionLiteral)}` : ""})`;
 }

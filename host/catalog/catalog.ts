@@ -1,11 +1,16 @@
-import { isDeepStrictEqual } from "node:util";
 import { quote, ShelfinkError } from "../errors.js";
 import { clipText, parseBarcode, parseLink, parseText } from "./cells.js";
+import { dateStyleOf } from "./date-spellings.js";
+import { isAtMidnight, parseInstant, type Calendar } from "./dates.js";
 import { parseCurrency, parsePrice } from "./money.js";
+import type { Period } from "./periods.js";
 import { inUnit, parseQuantity, parseSellingUnit, pricePerUnit, type Quantity } from "./quantity.js";
+import { withoutConflicts, type LostRow } from "./skus.js";
 import { readTable, type Column, type Row } from "./table.js";
+import { currentSeconds, resolveTimeZone } from "./time-zone.js";
 
-export interface Product {
+/** One row. With `starts` or `ends` it holds only then, and `planOf` tells what a shelf shows. */
+export interface Product extends Period {
   row: number;
   sku: string;
   name: string;
@@ -25,6 +30,8 @@ export interface Product {
   qr?: string;
   /** "regular", or a layout of the user's own. The others follow from the fields. */
   layout?: string;
+  /** The text of the second page. */
+  details?: string;
 }
 
 export interface Remark {
@@ -40,6 +47,8 @@ export interface Catalog {
   /** The tag is right, but shows less than the row holds. */
   warnings: Remark[];
   ignoredColumns: string[];
+  /** The zone in which the dates were read. None if the file has no dates. */
+  timeZone?: string;
 }
 
 export interface ReadOptions {
@@ -48,10 +57,15 @@ export interface ReadOptions {
   locale?: string;
   /** For rows with no `qr`. `{sku}` and `{barcode}` are filled in. */
   qr?: string;
+  /** The shop's, by its IANA name. The default is the computer's. */
+  timeZone?: string;
+  /** In seconds since 1970; the default is the present. Periods that are over by then cannot clash or fill a label. */
+  now?: number;
 }
 
-/** These would change when a price holds, so each use gets a warning. */
-const NOT_ACTED_ON: Column[] = ["starts", "ends"];
+export function describeRemark({ row, column, message }: Remark): string {
+  return `row ${row}${column ? `, ${column}` : ""}: ${message}`;
+}
 
 /** The built-in layouts, by their spellings without punctuation, with the column that each needs. */
 const LAYOUT_NEEDS = new Map<string, Column | undefined>([
@@ -68,7 +82,12 @@ function requireUnitPrice(price: number, size: Quantity, text: string): Quantity
   return size;
 }
 
-function readProduct({ number: row, cells }: Row, options: ReadOptions, catalog: Catalog): Product | undefined {
+function readProduct(
+  { number: row, cells }: Row,
+  options: ReadOptions,
+  catalog: Catalog,
+  calendar: Calendar | undefined,
+): Product | undefined {
   const attempt = <T>(
     column: Column,
     remarks: Remark[],
@@ -109,6 +128,13 @@ function readProduct({ number: row, cells }: Row, options: ReadOptions, catalog:
   let quantity = isSoldByWeight
     ? attempt("quantity", problems, (text) => parseSellingUnit(text, options.locale))
     : undefined;
+  const [starts, ends] = (["starts", "ends"] as const).map((column) =>
+    optional(column, problems, (text) => parseInstant(text, column, calendar!)),
+  );
+  if (starts && ends && ends <= starts) {
+    const message = `${quote(cells.ends)} is not after the start, ${quote(cells.starts)}: correct one of them`;
+    problems.push({ row, column: "ends", message });
+  }
   if (problems.length > faultsBefore) return undefined;
 
   const lead = "no unit price: ";
@@ -127,8 +153,8 @@ function readProduct({ number: row, cells }: Row, options: ReadOptions, catalog:
   const needed = LAYOUT_NEEDS.get(layout);
   if (needed && !cells[needed])
     warn("layout", `${quote(cells.layout)} needs the column ${needed}, so the tag is a regular one`);
-  for (const column of NOT_ACTED_ON)
-    if (cells[column]) warn(column, "has no effect: the tag shows the row's price at once");
+  if (ends && isAtMidnight(cells.ends, calendar!))
+    warn("ends", `${quote(cells.ends)} is when that day begins: leave the time out to include the day`);
   return {
     row,
     sku,
@@ -145,37 +171,52 @@ function readProduct({ number: row, cells }: Row, options: ReadOptions, catalog:
     barcode,
     qr,
     layout: layout === "regular" ? layout : LAYOUT_NEEDS.has(layout) ? undefined : cells.layout || undefined,
+    details: clipText(cells.details),
+    starts,
+    ends,
   };
 }
 
-/** Where two rows claim one SKU there is no telling which is right, so neither is kept. An exact repeat is dropped. */
-function withoutConflicts(products: Product[], problems: Remark[]): Product[] {
-  const bySku = new Map<string, Product[]>();
-  for (const product of products) {
-    if (!bySku.has(product.sku)) bySku.set(product.sku, []);
-    bySku.get(product.sku)!.push(product);
-  }
-  return [...bySku.values()].flatMap(([first, ...others]) => {
-    if (others.every((other) => isDeepStrictEqual({ ...other, row: first.row }, first))) return [first];
-    for (const { row, sku } of [first, ...others]) {
-      const rival = row === first.row ? others[0].row : first.row;
-      problems.push({ row, column: "sku", message: `${quote(sku)} is also in row ${rival}, and its rows differ` });
-    }
+function barcodeIn(text: string): string[] {
+  try {
+    return [parseBarcode(text)];
+  } catch {
     return [];
-  });
+  }
+}
+
+/** Whose row a bad one may have been. */
+function asLost({ number: row, cells, candidates }: Row): LostRow {
+  const textsOf = candidates ?? ((column: Column): string[] => [cells[column]].filter(Boolean));
+  const barcodes = candidates || !cells.sku ? textsOf("barcode").flatMap(barcodeIn) : [];
+  return {
+    row,
+    skus: [...textsOf("sku"), ...barcodes],
+    mayBeDated: [...textsOf("starts"), ...textsOf("ends")].length > 0,
+  };
+}
+
+function calendarFor(rows: Row[], { timeZone, locale }: ReadOptions): Calendar | undefined {
+  const dates = rows.flatMap(({ cells, damage }) => (damage ? [] : [cells.starts, cells.ends])).filter(Boolean);
+  // A file with no dates can be read on a computer that does not know its zone.
+  return dates.length > 0 ? { timeZone: resolveTimeZone(timeZone), style: dateStyleOf(locale, dates) } : undefined;
 }
 
 /** Reads a product file. A bad row becomes a problem and the good ones go on; an unreadable file throws. */
 export function readCatalog(path: string, options: ReadOptions = {}): Catalog {
   const { rows, ignoredColumns } = readTable(path);
   if (rows.length === 0) throw new ShelfinkError(`${path} has a header and no products`);
-  const catalog: Catalog = { products: [], problems: [], warnings: [], ignoredColumns };
-  const products = rows.flatMap((row) => {
-    if (!row.damage) return readProduct(row, options, catalog) ?? [];
-    catalog.problems.push({ row: row.number, column: null, message: row.damage });
-    return [];
-  });
-  catalog.products = withoutConflicts(products, catalog.problems);
-  catalog.problems.sort((a, b) => a.row - b.row);
+  const calendar = calendarFor(rows, options);
+  const catalog: Catalog = { products: [], problems: [], warnings: [], ignoredColumns, timeZone: calendar?.timeZone };
+  const products: Product[] = [];
+  const lost: LostRow[] = [];
+  for (const row of rows) {
+    if (row.damage) catalog.problems.push({ row: row.number, column: null, message: row.damage });
+    const product = row.damage ? undefined : readProduct(row, options, catalog, calendar);
+    if (product) products.push(product);
+    else lost.push(asLost(row));
+  }
+  catalog.products = withoutConflicts(products, lost, catalog, options.now ?? currentSeconds());
+  for (const remarks of [catalog.problems, catalog.warnings]) remarks.sort((a, b) => a.row - b.row);
   return catalog;
 }

@@ -67,6 +67,15 @@ function symbolIn(format: Intl.NumberFormat): string {
   return format.formatToParts(1).find(({ type }) => type === "currency")!.value;
 }
 
+let currenciesBySign: [sign: string, code: string][] | undefined;
+
+/** The code of the one currency that has a sign, if only one has. */
+export function currencyWithSign(sign: string): string | undefined {
+  currenciesBySign ??= [...CURRENCIES].map((code) => [symbolIn(currencyFormat("en", code, "narrowSymbol")), code]);
+  const matches = currenciesBySign.filter(([own]) => own === sign);
+  return matches.length === 1 ? matches[0][1] : undefined;
+}
+
 function withoutOwnSign(text: string, currency: string): string {
   for (const sign of [currency, symbolIn(currencyFormat("en", currency, "narrowSymbol"))]) {
     if (text.startsWith(sign)) return text.slice(sign.length).trim();

@@ -19,6 +19,7 @@ const COLUMNS = [
   "starts",
   "ends",
   "layout",
+  "details",
 ] as const;
 export type Column = (typeof COLUMNS)[number];
 
@@ -29,6 +30,8 @@ export interface Row {
   cells: Record<Column, string>;
   /** Set where the cells may have slipped into the wrong columns. */
   damage?: string;
+  /** With damage: each cell that may have been meant for a column. */
+  candidates?: (column: Column) => string[];
 }
 
 export interface Table {
@@ -72,6 +75,15 @@ function findDelimiter(text: string): string | undefined {
   );
 }
 
+/** A cell slips by no more than the number of cells too many or too few. */
+function candidatesFor(column: Column, header: string[], record: string[]): string[] {
+  const [place, slip] = [header.indexOf(column), record.length - header.length];
+  if (place < 0) return [];
+  const near =
+    place === 0 ? [record[0]] : record.slice(Math.max(0, place + Math.min(slip, 0)), place + Math.max(slip, 0) + 1);
+  return near.map((cell) => cell.trim()).filter(Boolean);
+}
+
 /** Reads a CSV or TSV file that has shelfink's own column names. */
 export function readTable(path: string): Table {
   const wanted = "a CSV file with the columns name and price";
@@ -100,7 +112,8 @@ export function readTable(path: string): Table {
     const remedy = record.length > header.length ? `quote any value that holds ${quote(delimiter!)}` : "add the rest";
     const counts = `has ${record.length} cells and the header has ${header.length}`;
     const damage = record.length === header.length ? undefined : `${counts}: ${remedy}`;
-    return [{ number: index + 1, cells: Object.fromEntries(cells), damage }];
+    const row = { number: index + 1, cells: Object.fromEntries(cells) };
+    return [damage ? { ...row, damage, candidates: (column) => candidatesFor(column, header, record) } : row];
   });
   return { rows, ignoredColumns: header.filter((name) => name && !(COLUMNS as readonly string[]).includes(name)) };
 }

@@ -4,6 +4,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { messageOf, ShelfinkError, UsageError } from "../errors.js";
 import { ownPath } from "../files.js";
 import { parseCurrency } from "../catalog/money.js";
+import { resolveTimeZone } from "../catalog/time-zone.js";
 import { FAULTS, ROOM_CELSIUS, type Fault } from "../simulator/world.js";
 import { boardIds, SENSOR_NAMES } from "../target/boards.js";
 import { panelIds } from "../target/panels.js";
@@ -28,6 +29,14 @@ function localeArgument(text: string): string {
     // A malformed locale gets the same advice as an unknown one.
   }
   throw new InvalidArgumentError("Give a locale such as en-GB or de-DE.");
+}
+
+function timeZoneArgument(text: string): string {
+  try {
+    return resolveTimeZone(text);
+  } catch {
+    throw new InvalidArgumentError("Give a time zone such as Europe/Berlin or America/New_York.");
+  }
 }
 
 function temperatureArgument(text: string): number {
@@ -64,12 +73,19 @@ const program = new Command("shelfink")
   .exitOverride();
 
 function productCommand(name: string, description: string): Command {
+  const timeZoneOption = new Option(
+    "--timezone <zone>",
+    "the shop's, such as Europe/Berlin; by default this computer's",
+  );
+  // The flag is one word, and `ReadOptions` spells it as Intl does.
+  timeZoneOption.attributeName = (): string => "timeZone";
   return program
     .command(name)
     .description(description)
     .argument("<file>", "a product file")
     .option("--currency <code>", "for rows that name none", currencyArgument)
-    .option("--locale <locale>", "how prices are written in the file and on the tag", localeArgument)
+    .option("--locale <locale>", "how prices and dates are written in the file, and prices on the tag", localeArgument)
+    .addOption(timeZoneOption.argParser(timeZoneArgument))
     .option("--qr <template>", "a QR code for rows with none, such as https://example.com/p/{sku}");
 }
 

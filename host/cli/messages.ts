@@ -1,4 +1,4 @@
-import { readCatalog, type Catalog, type ReadOptions, type Remark } from "../catalog/catalog.js";
+import { describeRemark, readCatalog, type Catalog, type ReadOptions } from "../catalog/catalog.js";
 import { quote } from "../errors.js";
 
 /** Writes one line to standard error. Control characters from users' files must not reach the terminal. */
@@ -12,13 +12,13 @@ export function tellFailure(message: string): void {
   process.exitCode = 1;
 }
 
-export function describeRemark({ row, column, message }: Remark): string {
-  return `row ${row}${column ? `, ${column}` : ""}: ${message}`;
-}
-
 /** Reads a product file, telling of all that is wrong with it. */
 export function readCatalogAloud(path: string, options: ReadOptions): Catalog {
   const catalog = readCatalog(path, options);
+  if (catalog.timeZone)
+    tell(
+      `dates are in ${catalog.timeZone}${options.timeZone ? "" : ", this computer's zone; --timezone gives another"}`,
+    );
   if (catalog.ignoredColumns.length > 0)
     tell(`warning: ignoring the columns ${catalog.ignoredColumns.map(quote).join(", ")}`);
   for (const warning of catalog.warnings) tell(`warning: ${describeRemark(warning)}`);

@@ -1,7 +1,8 @@
 import { basename, join } from "node:path";
-import type { Tag } from "../../firmware/api.js";
-import type { ReadOptions } from "../catalog/catalog.js";
-import { tagOf } from "../catalog/tag.js";
+import { describeRemark, type Product, type ReadOptions } from "../catalog/catalog.js";
+import { planOfRows } from "../catalog/plan.js";
+import { groupBy } from "../catalog/skus.js";
+import { currentSeconds } from "../catalog/time-zone.js";
 import { ShelfinkError } from "../errors.js";
 import { writeOutput } from "../files.js";
 import { loadFont } from "../fonts/typeface.js";
@@ -9,12 +10,13 @@ import { createFileNamer } from "../picture/file-names.js";
 import { pageHtml, type Figure } from "../picture/page.js";
 import { toPng } from "../picture/picture.js";
 import { paintItems } from "../picture/render.js";
+import { viewsOf } from "../picture/views.js";
 import { loadLayouts } from "../tags/custom-layout.js";
-import { layOutPrepared } from "../tags/lay-out.js";
+import { layOutContent } from "../tags/lay-out.js";
 import { layoutFaults } from "../tags/layout-faults.js";
-import { prepareTag } from "../tags/prepare.js";
+import { preparePlan } from "../tags/prepare-plan.js";
 import { loadPanel, rotatePanel } from "../target/panels.js";
-import { describeRemark, readCatalogAloud, tell, tellFailure } from "./messages.js";
+import { readCatalogAloud, tell, tellFailure } from "./messages.js";
 
 interface RenderOptions extends ReadOptions {
   panel: string;
@@ -28,40 +30,51 @@ export async function render(file: string, options: RenderOptions): Promise<void
   const panel = rotatePanel(loadPanel(options.panel), options.rotation);
   const fonts = options.font?.map(loadFont);
   const layouts = await loadLayouts(options.layout);
-  const { products, problems, warnings } = readCatalogAloud(file, options);
+  const now = currentSeconds();
+  const { products, problems, warnings, timeZone } = readCatalogAloud(file, { ...options, now });
+  const bySku = groupBy(products, ({ sku }) => sku);
   const nameFile = createFileNamer();
-  // Every row with a remark gets a place on the sheet, with or without a tag.
-  const figures = new Map<number, Figure>();
-  const figureOf = (row: number): Figure =>
-    figures.get(row) ?? figures.set(row, { caption: `Row ${row}`, notes: [] }).get(row)!;
-  for (const remark of [...problems, ...warnings]) figureOf(remark.row).notes.push(describeRemark(remark));
+  // Every row with a remark gets a place on the sheet, with or without a tag. A product's place is its first row's.
+  const places = new Map(products.map(({ row, sku }) => [row, bySku.get(sku)![0].row]));
+  const figures = new Map<number, Figure[]>();
+  const figuresOf = (row: number): Figure[] =>
+    figures.get(row) ?? figures.set(row, [{ caption: `Row ${row}`, notes: [] }]).get(row)!;
+  for (const remark of [...problems, ...warnings])
+    figuresOf(places.get(remark.row) ?? remark.row)[0].notes.push(describeRemark(remark));
 
-  const draw = (tag: Tag, sku: string, figure: Figure, note: (message: string) => string): void => {
-    const prepared = prepareTag(tag, panel, { fonts, layouts });
+  const draw = (rows: Product[], own: Figure[], note: (message: string) => string): void => {
+    const [{ sku, name }] = rows;
+    own[0].caption = `${sku}: ${name}`;
+    const plan = planOfRows(rows, { locale: options.locale, now }, timeZone);
+    const views = viewsOf(plan, now, timeZone);
+    own[0].details = views[0].details;
+    const prepared = preparePlan(plan, panel, { fonts, layouts });
     for (const warning of prepared.warnings) tell(`warning: ${note(warning)}`);
-    const items = layOutPrepared(prepared.tag, panel, layouts);
-    for (const fault of layoutFaults(items, panel)) tellFailure(note(fault));
-    figure.path = [`${nameFile(sku)}.png`];
-    writeOutput(options.out, figure.path[0], toPng(paintItems(items, panel)));
+    const displayLists = layOutContent(prepared.tag, prepared.options, panel, layouts);
+    const stem = nameFile(sku);
+    for (const [index, { place, suffix, details }] of views.entries()) {
+      const items = displayLists[place]!;
+      for (const fault of layoutFaults(items, panel)) tellFailure(note(fault));
+      const path = [`${stem}${suffix}.png`];
+      own[index] = { caption: own[0].caption, notes: own[index]?.notes ?? [], details, path };
+      writeOutput(options.out, path[0], toPng(paintItems(items, panel)));
+    }
   };
-  for (const product of products) {
-    const figure = figureOf(product.row);
-    const tag = tagOf(product, options.locale);
-    figure.caption = `${product.sku}: ${product.name}`;
-    figure.details = [tag.price ?? tag.notice, tag.brand, tag.barcode].filter(Boolean).join(" · ");
+  for (const rows of bySku.values()) {
+    const own = figuresOf(rows[0].row);
     const note = (message: string): string => {
-      figure.notes.push(describeRemark({ row: product.row, column: null, message }));
-      return figure.notes.at(-1)!;
+      own[0].notes.push(describeRemark({ row: rows[0].row, column: null, message }));
+      return own[0].notes.at(-1)!;
     };
     try {
-      draw(tag, product.sku, figure, note);
+      draw(rows, own, note);
     } catch (error) {
-      if (!(error instanceof ShelfinkError) || figure.path) throw error;
+      if (!(error instanceof ShelfinkError) || own[0].path) throw error;
       tellFailure(note(error.message));
     }
   }
 
-  const inOrder = [...figures].sort(([first], [second]) => first - second).map(([, figure]) => figure);
+  const inOrder = [...figures].sort(([first], [second]) => first - second).flatMap(([, own]) => own);
   const summary = `Tags drawn: ${inOrder.filter(({ path }) => path).length}`;
   writeOutput(options.out, "index.html", pageHtml(basename(file), [{ panel, summary, figures: inOrder }]));
   console.log(`${summary}. Open ${join(options.out, "index.html")}`);

@@ -1,4 +1,5 @@
-import type { PreparedTag } from "../../firmware/api.js";
+import type { PreparedTag, ShowOptions, Variant } from "../../firmware/api.js";
+import { readContent, tagAt, type Content } from "../../firmware/label/content.js";
 import { readTag } from "../../firmware/label/tag.js";
 import type { Item } from "../../firmware/layout/display-list.js";
 import { layOut } from "../../firmware/layout/engine.js";
@@ -14,27 +15,60 @@ import { graphics } from "../natives/canvas.js";
 import { toUtf8Bytes, utilities } from "../natives/strings.js";
 import type { CustomLayout } from "./custom-layout.js";
 
-/** Runs the label's own checks and layout. Throws where the label would refuse the tag. */
-export function layOutPrepared(
-  tag: PreparedTag,
-  panel: Panel,
-  custom: Pick<CustomLayout, "name" | "draw">[] = [],
-): Item[] {
-  const faces = openFonts(graphics, utilities, fontFilesFor(panel));
+type Layouts = Pick<CustomLayout, "name" | "draw">[];
+
+/** The label would refuse these tags for their size, or for what they take from one another. */
+export class NoRoomError extends ShelfinkError {}
+
+/** As a label's REPL gets it: with its text in UTF-8. */
+function asTyped<Fields extends Variant>(tag: Fields): Fields {
   const fields = Object.entries(tag).map(([field, text]) => [
     field,
     typeof text === "string" ? toUtf8Bytes(text) : text,
   ]);
+  return Object.fromEntries(fields);
+}
+
+function layOutChecked(tag: PreparedTag, panel: Panel, custom: Layouts): Item[] {
+  const faces = openFonts(graphics, utilities, fontFilesFor(panel));
   const layouts = new Map([["standard", isLarge(panel) ? layOutLarge : layOutSmall]]);
   for (const { name, draw } of custom) layouts.set(name, draw);
+  const items: Item[] = [];
+  layOut(tag, pageOf(panel), faces, [...layouts], (item) => items.push({ ...item }));
+  // The label packs the list, which limits its length.
+  pack((add) => items.forEach(add));
+  return items;
+}
+
+/** Runs the label's own checks and layout. Throws where the label would refuse the tag. */
+export function layOutPrepared(tag: PreparedTag, panel: Panel, custom: Layouts = []): Item[] {
   try {
-    const checked = readTag(utilities, Object.fromEntries(fields));
-    const items: Item[] = [];
-    layOut(checked, pageOf(panel), faces, [...layouts], (item) => items.push({ ...item }));
-    // The label packs the list, which limits its length.
-    pack((add) => items.forEach(add));
-    return items;
+    return layOutChecked(readTag(utilities, asTyped(tag)), panel, custom);
   } catch (error) {
     throw new ShelfinkError(messageOf(error));
+  }
+}
+
+/** The same for all that one `label.show` gives. The display lists are in the order of the label's `Content`. */
+export function layOutContent(
+  tag: PreparedTag,
+  { page, standIn, schedule }: ShowOptions,
+  panel: Panel,
+  custom: Layouts = [],
+): (Item[] | undefined)[] {
+  const options = {
+    page: page && asTyped(page),
+    standIn: standIn && asTyped(standIn),
+    schedule: schedule?.map(asTyped),
+  };
+  let content: Content | undefined;
+  try {
+    content = readContent(utilities, asTyped(tag), options);
+    return content
+      .map((_, index) => tagAt(content!, index))
+      .map((whole) => whole && layOutChecked(whole, panel, custom));
+  } catch (error) {
+    const message = messageOf(error);
+    throw content || /over \d+ bytes/.test(message) ? new NoRoomError(message) : new ShelfinkError(message);
   }
 }

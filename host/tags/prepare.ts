@@ -1,4 +1,4 @@
-import type { Attachment, PreparedTag, Tag } from "../../firmware/api.js";
+import type { Attachment, PreparedTag, Tag, Variant } from "../../firmware/api.js";
 import { MAX_FIELD_LENGTH, MAX_TAG_BYTES, sizeOf } from "../../firmware/label/tag.js";
 import type { Item, TextItem } from "../../firmware/layout/display-list.js";
 import { SIGN_PLACE } from "../../firmware/layout/engine.js";
@@ -13,6 +13,7 @@ import { isOnLabel, type Typeface } from "../fonts/typeface.js";
 import { attachBarcode, attachQr } from "./codes.js";
 import type { CustomLayout } from "./custom-layout.js";
 import { layOutPrepared } from "./lay-out.js";
+import { foreignSignIn } from "./plain-amounts.js";
 
 export interface TagOptions {
   /** For scripts that the bundled fonts lack. */
@@ -27,10 +28,20 @@ export interface Preparation {
   warnings: string[];
 }
 
+/** How a tag makes room for others on the same label. */
+export interface Savings {
+  /** Prose that is prepared already, or is to be left out. */
+  prose?: Variant;
+  /** The most that attached prose may take. */
+  proseBytes?: number;
+  /** Sets an attached deal or notice in the style that takes the fewest bytes. */
+  hasSmallBanners?: boolean;
+}
+
 /** These are shown whole, or the tag is refused. */
 const WHOLE_FIELDS = ["per", "unitPrice", "wasPrice", "saving", "deal", "notice"] as const;
 /** These may be cut short, the last first. */
-const PROSE_FIELDS = ["name", "brand", "description"] as const;
+export const PROSE_FIELDS = ["name", "brand", "description"] as const;
 type ProseField = (typeof PROSE_FIELDS)[number];
 
 function describeMissing(field: string, missing: string[]): string {
@@ -63,10 +74,12 @@ class Preparer {
     private readonly given: Tag,
     private readonly panel: Panel,
     private readonly options: TagOptions,
+    private readonly savings: Savings,
   ) {
     this.tag = { ...given, qr: undefined };
     // Until their turn, these take the least room that they can.
     for (const field of PROSE_FIELDS) if (this.isForeign(field)) this.tag[field] = field === "name" ? "-" : undefined!;
+    Object.assign(this.tag, savings.prose);
   }
 
   prepare(): void {
@@ -102,7 +115,7 @@ class Preparer {
 
   private isForeign(field: keyof Tag): boolean {
     const text = this.given[field];
-    if (typeof text !== "string" || isOnLabel(text)) return false;
+    if (typeof text !== "string" || field in (this.savings.prose ?? {}) || isOnLabel(text)) return false;
     if ([...text].length > MAX_FIELD_LENGTH) throw new ShelfinkError(`${field} is over ${MAX_FIELD_LENGTH} characters`);
     return true;
   }
@@ -113,7 +126,12 @@ class Preparer {
   }
 
   private shapeWhole(field: string, text: string, isBold: boolean): Attachment {
-    const { attachment, missing } = this.shape(text, attachedSpecsFor(this.panel, text, isBold)[0], false);
+    const isSmall = this.savings.hasSmallBanners && (field === "deal" || field === "notice");
+    const { attachment, missing } = this.shape(
+      text,
+      attachedSpecsFor(this.panel, text, isBold).at(isSmall ? -1 : 0)!,
+      false,
+    );
     if (missing.length > 0) throw new ShelfinkError(describeMissing(field, missing));
     if (!attachment) throw new ShelfinkError(`${field} needs too many glyphs`);
     return attachment;
@@ -123,8 +141,7 @@ class Preparer {
   private attachSign(): void {
     if (!this.isForeign("price")) return;
     const price = this.given.price!;
-    const [word] =
-      price.match(/^\D*[^\d\s.,]\.?(?=\s)|^\D*[^\d\s.,]|[^\d\s]\D*$/g)?.filter((text) => !isOnLabel(text)) ?? [];
+    const word = foreignSignIn(price);
     if (!word || price.includes(SIGN_PLACE) || /\p{N}/u.test(word)) return;
     this.tag.price = price.replace(word, SIGN_PLACE);
     this.tag.sign = this.shapeWhole("price", word, true);
@@ -149,6 +166,11 @@ class Preparer {
     if (!this.tag.qr && (isLarge(this.panel) || !barcode)) this.warnings.push("there is no room for the QR code");
   }
 
+  private isOverBudget(tag: PreparedTag): boolean {
+    const attached = PROSE_FIELDS.filter((field) => Array.isArray(tag[field])).map((field) => [field, tag[field]]);
+    return sizeOf(tag) > MAX_TAG_BYTES || sizeOf(Object.fromEntries(attached)) > (this.savings.proseBytes ?? Infinity);
+  }
+
   /** Sends the whole text if the label can show it, shrunk if need be; otherwise only the start that it can. */
   private attachProse(field: ProseField): void {
     const text = this.given[field]!;
@@ -157,7 +179,7 @@ class Preparer {
     const attempt = (part: string, spec: FontSpec): ReturnType<typeof attachText> | undefined => {
       const shaped = this.shape(part, spec, true);
       const change = { [field]: shaped.attachment };
-      const isTooLarge = !shaped.attachment || sizeOf({ ...this.tag, ...change }) > MAX_TAG_BYTES;
+      const isTooLarge = !shaped.attachment || this.isOverBudget({ ...this.tag, ...change });
       const lines = (isTooLarge ? [] : (this.tryLayOut(change) ?? [])).filter(
         (item): item is TextItem => "face" in item && (item.face as Font).shapes.glyphs === shaped.attachment![4],
       );
@@ -181,8 +203,10 @@ class Preparer {
         const shorter = attempt(`${start.trim()}…`, specs.at(-1)!);
         [fits, fails, best] = shorter ? [count, fails, shorter] : [fits, count, best];
       }
-      if (isOverBudget)
-        this.warnings.push(`the ${field} is cut short, because a tag holds ${MAX_TAG_BYTES} bytes of glyphs`);
+      const cause = this.savings.proseBytes
+        ? "to leave room for every tag"
+        : `because a tag holds ${MAX_TAG_BYTES} bytes of glyphs`;
+      if (isOverBudget) this.warnings.push(`the ${field} is cut short, ${cause}`);
     }
     if (!best && field === "name") throw new ShelfinkError("the tag has too much on it to leave room for the name");
     this.tag[field] = best?.attachment as Attachment;
@@ -190,12 +214,17 @@ class Preparer {
   }
 }
 
-/** Attaches what a label cannot make itself, and drops what its panel will not show. Throws if it would be refused. */
-export function prepareTag(tag: Tag, panel: Panel, options: TagOptions = {}): Preparation {
-  const preparer = new Preparer(tag, panel, options);
+/** As `prepareTag`, for a tag that shares its label with others. */
+export function prepareSparingly(tag: Tag, panel: Panel, options: TagOptions, savings: Savings): Preparation {
+  const preparer = new Preparer(tag, panel, options, savings);
   preparer.prepare();
   const fields = Object.entries(preparer.tag).filter(([, value]) => value !== undefined);
   return { tag: Object.fromEntries(fields) as unknown as PreparedTag, warnings: preparer.warnings };
+}
+
+/** Attaches what a label cannot make itself, and drops what its panel will not show. Throws if it would be refused. */
+export function prepareTag(tag: Tag, panel: Panel, options: TagOptions = {}): Preparation {
+  return prepareSparingly(tag, panel, options, {});
 }
 
 /** The display list that a label would draw for a tag. Throws where the label would refuse it. */

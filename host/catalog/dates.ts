@@ -1,0 +1,54 @@
+// From a date in the shop's zone to the instant at which a label switches.
+import { Temporal } from "temporal-polyfill";
+import { requireTime } from "../../firmware/label/content.js";
+import { quote, ShelfinkError } from "../errors.js";
+import { parseDate, type DateStyle, type Day, type TimeOfDay } from "./date-spellings.js";
+
+/** What reading a file's dates takes. */
+export interface Calendar {
+  timeZone: string;
+  style: DateStyle;
+}
+
+function requireDay(text: string, day: Day): Temporal.PlainDate {
+  try {
+    return Temporal.PlainDate.from(day, { overflow: "reject" });
+  } catch {
+    throw new ShelfinkError(`${quote(text)} is not in the calendar: check its day and its month`);
+  }
+}
+
+function atTime(text: string, date: Temporal.PlainDate, time: TimeOfDay, timeZone: string): Temporal.ZonedDateTime {
+  const local = date.toPlainDateTime().add({ hours: time.hour, minutes: time.minute, seconds: time.second });
+  if (time.offsetMinutes !== undefined) return local.subtract({ minutes: time.offsetMinutes }).toZonedDateTime("UTC");
+  if (time.hour === 24) return local.toPlainDate().toZonedDateTime(timeZone);
+  const earlier = local.toZonedDateTime(timeZone, { disambiguation: "earlier" });
+  const later = local.toZonedDateTime(timeZone, { disambiguation: "later" });
+  if (earlier.equals(later)) return earlier;
+  const cause = earlier.toPlainDateTime().equals(local)
+    ? `comes twice in ${timeZone}, as the clocks go back: add ${earlier.offset} for the first or ${later.offset} for the second`
+    : `is skipped in ${timeZone}, as the clocks go forward: give an earlier or a later time`;
+  throw new ShelfinkError(`${quote(text)} ${cause}`);
+}
+
+/** In seconds since 1970. A date alone is a whole day, so as `ends` it gives the first instant of the next. */
+export function parseInstant(text: string, column: "starts" | "ends", { timeZone, style }: Calendar): number {
+  const { day, time } = parseDate(text, style);
+  const date = requireDay(text, day);
+  const instant = time
+    ? atTime(text, date, time, timeZone)
+    : date.add({ days: column === "ends" ? 1 : 0 }).toZonedDateTime(timeZone);
+  try {
+    return requireTime(column, instant.epochMilliseconds / 1000);
+  } catch {
+    throw new ShelfinkError(
+      `${quote(text)} is outside a label's calendar: give a year from 2024 to 2095, or leave the cell empty`,
+    );
+  }
+}
+
+/** Spreadsheets add this time to a date alone, which as an end would have meant a day later. */
+export function isAtMidnight(text: string, { style }: Calendar): boolean {
+  const { time } = parseDate(text, style);
+  return time !== undefined && time.hour + time.minute + time.second === 0;
+}
