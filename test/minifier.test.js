@@ -1,0 +1,121 @@
+import { readFileSync } from "node:fs";
+import { runInNewContext } from "node:vm";
+import { TraceMap } from "@jridgewell/trace-mapping";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { checkDialect } from "../host/build/dialect/check.js";
+import { pretokenise } from "../host/build/pretokenise.js";
+import { KEYWORDS, reservedProperties, shortPropertyNames } from "../host/build/property-names.js";
+import { shareArguments } from "../host/build/share-arguments.js";
+import { originOf } from "../host/build/size-report.js";
+import { STORED_NAMES } from "../host/build/stored-names.js";
+import { nodesOf } from "../host/build/syntax-tree.js";
+import { tighten } from "../host/build/tighten.js";
+import { ownPath } from "../host/files.js";
+import { editedImage, imageOf, interpreter, runOnInterpreter } from "./helpers.js";
+
+const wrapped = (body) => `(function(){${body}})()`;
+const onNode = (script) => String(runInNewContext(script));
+const onEspruino = (script) => runOnInterpreter(`print("@"+${script})`)[0];
+
+/** Each case is a function's body, and what it should become. */
+function describeRewrite(name, rewrite, cases) {
+  describe(name, () => {
+    test.each(cases)("rewrites %j to mean the same", (body, expected = body) => {
+      const rewritten = String(rewrite(wrapped(body)));
+      expect(rewritten).toBe(wrapped(expected));
+      expect(onNode(rewritten)).toBe(onNode(wrapped(body)));
+      expect(checkDialect(rewritten, [])).toEqual([]);
+    });
+
+    test.skipIf(!interpreter).each(cases)("has the real interpreter agree on %j", (body) => {
+      expect(onEspruino(String(rewrite(wrapped(body))))).toBe(onNode(wrapped(body)));
+    });
+  });
+}
+
+describeRewrite("tightening", tighten, [
+  ["return!0+[!1,void 0===void 0].join()", "return true+[false,undefined===undefined].join()"],
+  ['try{throw new Error("a")}catch(a){return a.message}', 'try{throw Error("a")}catch(a){return a.message}'],
+  ["let a=1,b=2;a++,b++,[a].map(c=>b+=c);return b", "let a=1,b=2\na++\nb++,[a].map(c=>b+=c)\nreturn b"],
+  ["let a=1;if(a++,a>1)return a++,a;return 0", "let a=1\na++\nif(a>1)return a++,a\nreturn 0"],
+  ["let a=1;return a++,a++,{a}.a", "let a=1\na++\na++\nreturn {a}.a"],
+  ["let a=0;for(;a<3;)a++;if(a)a+=2;else a--;return a", "let a=0\nfor(;a<3;)a++\nif(a)a+=2\nelse a--\nreturn a"],
+  ["let a=3;for(;a--;);if(a)return;a=1;return a", "let a=3\nfor(;a--;);if(a)return;a=1\nreturn a"],
+  ['const a=/a/;return a.test("a")'],
+  ["let a=1;a++,function(){a++}();return a", "let a=1\na++,function(){a++}()\nreturn a"],
+  ["const a={if:6};return a.if/=2,a.if/3", 'const a={if:6}\na["if"]/=2\nreturn a["if"]/3'],
+  ["Math.ceil,Math.floor;return 1", ";return 1"],
+]);
+
+describeRewrite("sharing arguments", shareArguments, [
+  ["const a=1;return function(b,c){return b-c}(a,2)", "const $shared0=1;return function(c){return $shared0-c}(2)"],
+  ["const a=1;return function(a,b){return a-b}(2,a)", "const $shared0=1;return function(a){return a-$shared0}(2)"],
+  ["const a=1;return(b=>(c=>c)(b))(a)", "const $shared0=1;return(()=>(()=>$shared0)())()"],
+  ["const a=1;return function(b){return++b}(a)+a"],
+  ["let a=1;const b=function(c){return()=>c}(a);a=2;return b()"],
+  ["const a=1;return function(b){return arguments[0]}(a)"],
+  ["const a=[];for(const b of[1,2])a.push(function(c){return()=>c}(b));return a[0]()"],
+]);
+
+describe("pretokenising", () => {
+  test("writes one digit as text, and leaves strings alone", () => {
+    expect([...pretokenise('f(7,10,"\\xd4\\x01")')]).toEqual([
+      ...Buffer.from("f(7,\xd4\n,\xd1\x02\xd4\x01)", "latin1"),
+    ]);
+  });
+
+  test
+    .skipIf(!interpreter)
+    .each([
+      "let e=1\nlet x=2\ne=3\ne+=4\nx=0\nx+=5\n_=300\n_++\nreturn [e,x,_,-1,2-1,7 .toString(2),1.5,{1:2}[1]].join()",
+      ...KEYWORDS.map(
+        (name) => `const a={${name}:1},b={${name}(c){return c}}\na.${name}++\nreturn b.${name}(a.${name})`,
+      ),
+    ])("keeps the meaning of %j", (body) => expect(onEspruino(wrapped(body))).toBe(onNode(wrapped(body))));
+});
+
+describe("short names", () => {
+  test("go first to the properties that are used most, and never to reserved ones", () => {
+    const names = shortPropertyNames(["x.rare,x.usual,x.usual,x.length", "x.later"], ["length", "a"]);
+    expect(["usual", "rare", "later", "length"].map((name) => names.get(name))).toEqual(["b", "c", "d", undefined]);
+  });
+
+  test("of the stored form go to no other property, however many there are", () => {
+    const script = Array.from({ length: 2000 }, (_, index) => `x.name${index}`).join();
+    const names = shortPropertyNames([script], reservedProperties());
+    expect(new Set(names.values()).size).toBe(names.size);
+    expect(Object.fromEntries([...names].filter(([, short]) => /^\$./.test(short)))).toEqual(STORED_NAMES);
+  });
+
+  test.each(["e0213a189", "e0583a01"])("are the stored ones in both files for %s", async (panel) => {
+    const literal = (keys) => `{${keys.map((key, index) => `${key}:${1001 + index}`)}}`;
+    const probe = `print(${literal(Object.keys(STORED_NAMES))});`;
+    const image = await editedImage(panel, "main.ts", /global.label = label;/, `$& ${probe}`);
+    expect(image.script).toContain(literal(Object.values(STORED_NAMES)));
+    expect(image.bench.script).toContain(`.${STORED_NAMES.quarterTurns}`);
+  });
+
+  test.each([
+    ["other", STORED_NAMES.quarterTurns, /that no other has/],
+    ["other", "ab", /must be \$ and a letter/],
+    ["price", "$Z", /never shortened/],
+  ])("cannot store %s as %s", (name, short, message) => {
+    STORED_NAMES[name] = short;
+    onTestFinished(() => delete STORED_NAMES[name]);
+    expect(() => shortPropertyNames([], reservedProperties())).toThrow(message);
+  });
+});
+
+test("the source map leads from the finished bundle to the source's line", async () => {
+  const { script, sourceMap } = await imageOf("e0213a189");
+  const message = '"price has no digits"';
+  const before = script.slice(0, script.indexOf(message)).split("\n");
+  const { file, line } = originOf(new TraceMap(sourceMap), before.length, before.at(-1).length);
+  expect(readFileSync(ownPath("firmware", file), "utf8").split("\n")[line - 1]).toContain(message);
+});
+
+test("the functions that stand alone stay outside the bundle's scope", async () => {
+  const { script } = await imageOf("e0213a189");
+  const call = nodesOf(script).find(({ type }) => type === "CallExpression");
+  expect(new Set(call.arguments.map(({ type }) => type))).toEqual(new Set(["FunctionExpression"]));
+});
