@@ -11,7 +11,7 @@ export { loadFont, type Typeface } from "./fonts/typeface.js";
 export { toPng, type Picture } from "./picture/picture.js";
 export { renderTag } from "./picture/render.js";
 export { showCommand } from "./repl-text.js";
-export { simulateTag, type Simulation } from "./simulator/simulate.js";
+export { simulatePlan, simulateTag, type Simulation } from "./simulator/simulate.js";
 export type { Conditions } from "./simulator/simulated-label.js";
 export { loadLayout, type CustomLayout } from "./tags/custom-layout.js";
 export { layoutFaults } from "./tags/layout-faults.js";

@@ -74,7 +74,7 @@ export function load(): void {
   const file = readFile();
   const room = storage.getFree() - FILE_HEADER_BYTES;
   // A file that takes all the room ends where a page does.
-  if (!file && room >= 2 * PAGE_BYTES) storage.write(STATE_FILE, "\xff", 0, Math.min(room, FILE_BYTES));
+  if (!file && room >= PAGE_BYTES) storage.write(STATE_FILE, "\xff", 0, Math.min(room, FILE_BYTES));
   for (let at = file.indexOf(PAGE_MARK, 0); at >= 0; at = file.indexOf(PAGE_MARK, at + 1)) {
     const saved: Saved = {};
     const liveEnd = replay(at + PAGE_MARK.length, saved);

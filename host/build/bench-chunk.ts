@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import type { OutputChunk, Plugin, RenderedChunk } from "rollup";
 import { ownPath } from "../files.js";
+import type { Board } from "../target/boards.js";
 
 export const BENCH_FILE = "shelfink.bench";
 /** Stands in both files until they are minified. */
@@ -12,13 +13,13 @@ export function isBench(chunk: RenderedChunk): boolean {
 }
 
 /** What both files use stays in the image, which exports it. */
-export function benchChunk(): Plugin {
+export function benchChunk({ benchCalls }: Board): Plugin {
   return {
     name: "shelfink-bench",
     buildStart(): void {
       this.emitFile({
         type: "chunk",
-        id: ownPath("firmware", "bench", "bench.ts"),
+        id: ownPath("firmware", "bench", benchCalls === "set" ? "set-only.ts" : "bench.ts"),
         fileName: `${BENCH_FILE}.js`,
         preserveSignature: "strict",
         implicitlyLoadedAfterOneOf: [ownPath("firmware", "main.ts")],

@@ -34,7 +34,7 @@ export function bundleOptions(
         sourceMap: true,
         inlineSources: true,
       }),
-      benchChunk(),
+      benchChunk(board),
       functionSinker(),
       ...minifier(),
     ],

@@ -12,6 +12,8 @@ import { tell } from "./messages.js";
 
 const FAILURE = 1;
 const WRONG_CALL = 2;
+const MOST_DAYS = 7305;
+const MOST_CHANGES_A_DAY = 96;
 
 function currencyArgument(text: string): string {
   try {
@@ -43,6 +45,13 @@ function temperatureArgument(text: string): number {
   const celsius = Number(text);
   if (/^[-+]?\d+(\.\d+)?$/.test(text) && celsius >= -55 && celsius <= 128) return celsius;
   throw new InvalidArgumentError("Give degrees Celsius from -55 to 128, such as 4.5.");
+}
+
+function wholeArgument(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
 }
 
 function rotationArgument(text: string): number {
@@ -112,6 +121,9 @@ productCommand("simulate", "boot the image on a modelled board and show the file
   .addOption(fontOption)
   .option("--temperature <celsius>", "around the label", temperatureArgument, ROOM_CELSIUS)
   .option("--fault <fault>", `${FAULTS.join(", ")}; may be repeated`, faultArgument)
+  .option("--start <date>", "when the simulation starts, such as 2027-03-28; by default now")
+  .option("--days <days>", "run for this long, and model the current", wholeArgument(1, MOST_DAYS))
+  .option("--changes <count>", "price changes a day, with --days (default: 3)", wholeArgument(0, MOST_CHANGES_A_DAY))
   .option("--force", "refresh whatever the temperature and the supply")
   .addOption(new Option("--engine <engine>", "what runs the image").choices(["node", "espruino"]).default("node"))
   .action(async (file, options) => (await import("./simulate.js")).simulate(file, options));

@@ -1,10 +1,14 @@
 import type { SensorName, ShowOptions, Status, Tag } from "../../firmware/api.js";
 import type { Image } from "../build/image.js";
+import type { Plan } from "../catalog/plan.js";
+import { ShelfinkError } from "../errors.js";
 import { writeOutput } from "../files.js";
 import { toPng, type Picture } from "../picture/picture.js";
 import { showCommand } from "../repl-text.js";
-import { prepareTag, type TagOptions } from "../tags/prepare.js";
+import { preparePlan } from "../tags/prepare-plan.js";
+import type { TagOptions } from "../tags/prepare.js";
 import { rotatePanel } from "../target/panels.js";
+import { averageOf, energyOf, liveThrough, timeCommand, type Energy } from "./energy/days.js";
 import type { TraceEntry } from "./recorder.js";
 import { SimulatedLabel, type Conditions, type EngineName } from "./simulated-label.js";
 
@@ -26,6 +30,8 @@ export interface Report {
   waveformTemperature: number | null;
   updateBytes: number;
   peakBlocks: number | null;
+  averageMicroamps?: number;
+  energy?: Energy;
 }
 
 export interface Simulation {
@@ -34,30 +40,74 @@ export interface Simulation {
   report: Report;
 }
 
-/** Boots an image, types `label.show(tag)` and waits for the label to come to rest. */
-export async function simulateTag(
+export type SimulationOptions = Conditions & Pick<ShowOptions, "force"> & Pick<TagOptions, "fonts">;
+
+export interface PlanSimulationOptions extends SimulationOptions {
+  /** When the simulation starts, in seconds since 1970. Without it the label's clock is not set. */
+  start?: number;
+  timeZone?: string;
+  /** Goes on for this long, and adds up the charge. It needs `start`. */
+  days?: number;
+  changesPerDay?: number;
+  /** The plan with its prices raised by some minor units, for the changes. By default the price stays. */
+  changedPlan?: (raise: number, now: number) => Plan;
+}
+
+export const USUAL_CHANGES_PER_DAY = 3;
+/** The changes go round this many prices, and the last one brings back the plan's own. */
+const RAISES = 6;
+
+/** Boots an image, types `label.show` with a plan's tags, and waits for the label to come to rest. */
+export async function simulatePlan(
   image: Image,
-  tag: Tag,
+  plan: Plan,
   engine: EngineName = "node",
-  { force, fonts, ...conditions }: Conditions & Pick<ShowOptions, "force"> & Pick<TagOptions, "fonts"> = {},
+  options: PlanSimulationOptions = {},
 ): Promise<Simulation> {
-  const prepared = prepareTag(tag, rotatePanel(image.panel, image.board.rotation), { fonts, layouts: image.layouts });
-  const label = await SimulatedLabel.boot(image, engine, conditions);
+  const { force, fonts, start, timeZone, days, changesPerDay = USUAL_CHANGES_PER_DAY, changedPlan } = options;
+  if (days && start === undefined) throw new ShelfinkError("a simulation of days needs its start");
+  const panel = rotatePanel(image.panel, image.board.rotation);
+  const notes = new Set<string>();
+  const commands = new Map<string, string>();
+  const commandOf = (wanted: Plan): string => {
+    const key = JSON.stringify(wanted);
+    if (!commands.has(key)) {
+      const prepared = preparePlan(wanted, panel, { fonts, layouts: image.layouts });
+      const given = { ...prepared.options, ...(force && { force }) };
+      prepared.warnings.forEach((warning) => notes.add(warning));
+      commands.set(key, showCommand(prepared.tag, Object.keys(given).length > 0 ? given : undefined));
+    }
+    return commands.get(key)!;
+  };
+  const command = commandOf(plan);
+  // As in a shop, the bench file is left out.
+  const label = await SimulatedLabel.boot({ ...image, bench: undefined }, engine, { ...options, isMetered: !!days });
   try {
-    const command = showCommand(prepared.tag, force ? { force } : undefined);
+    if (start !== undefined) await label.type(timeCommand(start, timeZone));
     await label.type(command);
     await label.settle();
-    const printed = label.output.filter((line) => line !== "Tag shown" && !line.startsWith("Note: "));
     await label.type("print(JSON.stringify(label.status()))");
-    const status: Status = JSON.parse(label.output.at(-1)!);
+    const status: Status = JSON.parse(label.output.pop()!);
+    let energy: Energy | undefined;
+    if (days) {
+      const commandFor = (left: number, now: number): string =>
+        commandOf(changedPlan?.(left && 1 + (left % RAISES), now) ?? plan);
+      const routine = { days, changesPerDay, start: start!, timeZone, commandFor };
+      label.hardware.recorder.keepsTrace = false;
+      await liveThrough(label, routine);
+      // Both engines run the same code, and only one can count it.
+      const twin = engine === "node" ? undefined : await simulatePlan(image, plan, "node", options);
+      energy = energyOf(label, routine, twin?.report.energy!.microamps.code);
+    }
+    const printed = label.output.filter((line) => line !== "Tag shown" && !line.startsWith("Note: "));
     const report: Report = {
       version: REPORT_FORMAT_VERSION,
       board: image.board.id,
       panel: image.panel.id,
       engine,
       violations: label.violations,
-      errors: [...label.uncaught, ...printed],
-      notes: [...prepared.warnings, ...status.notes],
+      errors: [...new Set([...label.uncaught, ...printed])],
+      notes: [...notes, ...status.notes],
       refreshes: label.refreshes,
       deepSleep: label.isPanelAsleep,
       temperature: status.celsius ?? null,
@@ -65,11 +115,22 @@ export async function simulateTag(
       waveformTemperature: label.refreshLog.at(-1)?.celsius ?? null,
       updateBytes: command.length,
       peakBlocks: label.peakBlocks,
+      ...(energy && { averageMicroamps: averageOf(energy), energy }),
     };
     return { glass: label.glass, trace: label.trace, report };
   } finally {
     await label.close();
   }
+}
+
+/** The same for one tag. */
+export function simulateTag(
+  image: Image,
+  tag: Tag,
+  engine: EngineName = "node",
+  options: SimulationOptions = {},
+): Promise<Simulation> {
+  return simulatePlan(image, { tag, schedule: [] }, engine, options);
 }
 
 /** Everything that went wrong in a simulation. */

@@ -73,6 +73,7 @@ const boardFile = z.strictObject({
   awakeSeconds: whole(0, 86400)
     .refine((seconds) => seconds === 0 || seconds >= 30, "must be 0, for never, or at least 30")
     .default(120),
+  benchCalls: z.enum(["all", "set"], 'must be "all" or "set"').default("all"),
   sensor: z.preprocess((value) => [value ?? "panel"].flat(), z.array(sensorName).min(1, "must name a sensor")),
   lm75: lm75Wiring.optional(),
   ...settings,

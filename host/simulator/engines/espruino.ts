@@ -113,8 +113,7 @@ class EspruinoEngine implements Engine {
 
   private handle({ call, values, bytes }: HarnessMessage): void {
     const [first, second, third] = values as number[];
-    const callMachine = (): unknown =>
-      Reflect.apply(Reflect.get(this.machine, call), this.machine, [...values, bytes]);
+    const callMachine = (): unknown => Reflect.apply(Reflect.get(this.machine, call), this.machine, [...values, bytes]);
     switch (call) {
       case "print":
       case "uncaught":

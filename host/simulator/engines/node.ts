@@ -5,6 +5,7 @@ import { countingScript } from "../energy/instructions.js";
 import { HANG_MS, type Boot, type Engine } from "./engine.js";
 import { espruinoGlobals, type Callback } from "./node-globals.js";
 
+const HANG_INSTRUCTIONS = 1e11;
 const FIRE = new Script("$callbacks.get($id)()");
 /** An ESP32 boots thousands of times in a long run. */
 const compiled = { plain: new WeakMap<Image, Script>(), counting: new WeakMap<Image, Script>() };
@@ -22,14 +23,22 @@ function compile(image: Image, counts: boolean): Script {
 export async function bootNode(boot: Boot): Promise<Engine> {
   const { image, machine, terminal, spend } = boot;
   const callbacks = new Map<number, Callback>();
-  const context = createContext({ ...espruinoGlobals(boot, callbacks), $callbacks: callbacks, $spend: spend });
+  let spentInThisRun = 0;
+  const $spend = (instructions: number): void => {
+    if ((spentInThisRun += instructions) > HANG_INSTRUCTIONS) throw new Error("the firmware hangs");
+    spend!(instructions);
+  };
+  const context = createContext({ ...espruinoGlobals(boot, callbacks), $callbacks: callbacks, $spend });
+  // A timeout costs a thread for each run, and counted code ends a hang by itself.
+  const limit = spend ? {} : { timeout: HANG_MS };
   // The bench file is the only module in Storage, and nothing is cached.
   context.Modules = { removeCached: (): void => {} };
   context.require = (name: string): unknown =>
     context.$libraries[name] ?? runInContext(`(exports => { ${image.bench?.script}; return exports; })({})`, context);
   const run = async (script: () => Script): Promise<void> => {
     try {
-      script().runInContext(context, { timeout: HANG_MS });
+      spentInThisRun = 0;
+      script().runInContext(context, limit);
     } catch (error) {
       if (!machine.halt) terminal.uncaught(messageOf(error));
     }
