@@ -38,10 +38,13 @@ export function onBothEngines(declare) {
 
 const images = new Map();
 
+/** An nRF52's own Storage holds all the bench calls or a second page of state. Most tests want both. */
+const ROOMY = { storageBytes: 49152 };
+
 /** `fields` replace those of the board file. */
 export function imageOf(panel, fields = {}, board = "mdbt42q") {
   const key = JSON.stringify([board, panel, fields]);
-  if (!images.has(key)) images.set(key, buildImage(loadBoard(board, fields), loadPanel(panel)));
+  if (!images.has(key)) images.set(key, buildImage(loadBoard(board, { ...ROOMY, ...fields }), loadPanel(panel)));
   return images.get(key);
 }
 
@@ -56,7 +59,13 @@ export function editedImage(panel, file, pattern, replacement, fields) {
       return { code: edited, map: null };
     },
   };
-  return buildImage(loadBoard("mdbt42q", fields), loadPanel(panel), [edit]);
+  return buildImage(loadBoard("mdbt42q", { ...ROOMY, ...fields }), loadPanel(panel), [edit]);
+}
+
+/** As in a shop: the board's own Storage, and no bench file. */
+export async function shopImageOf(panel, fields = {}, board = "mdbt42q") {
+  const { storageBytes } = loadBoard(board);
+  return { ...(await imageOf(panel, { storageBytes, ...fields }, board)), bench: undefined };
 }
 
 export async function boot(image, engine, conditions) {
@@ -79,6 +88,15 @@ export async function call(label, name, ...values) {
   const printed = await enter(label, `label.${name}(${[...values.map((value) => JSON.stringify(value)), done]})`);
   expect(label.uncaught).toEqual([]);
   return JSON.parse(printed.at(-1));
+}
+
+export async function statusOf(label) {
+  await label.type("print(JSON.stringify(label.status()))");
+  return JSON.parse(label.output.pop());
+}
+
+export function isOnGlass(label, panel, tag, rotation = 0) {
+  return differingPixels(label.glassAt(rotation), renderTag(tag, rotatePanel(loadPanel(panel), rotation))) === 0;
 }
 
 /** Checks that the glass shows a tag as `render` draws it, and that no model has complained. */

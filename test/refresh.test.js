@@ -166,7 +166,7 @@ onBothEngines((engine) => {
       await label.type(`label.show({name: "Tea", price: "1"}, ${options})`);
     }
     await label.settle();
-    expect(label.uncaught).toEqual(Array(3).fill("the options are force, full and clear, each true or false"));
+    expect(label.uncaught).toEqual(Array(3).fill("the options are force, full and clear, each true or false; and schedule, page and standIn"));
     expectOnGlass(label, SSD, priced(2));
   });
 });
