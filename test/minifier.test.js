@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { runInNewContext } from "node:vm";
 import { TraceMap } from "@jridgewell/trace-mapping";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { addAliases } from "../host/build/aliases.js";
 import { checkDialect } from "../host/build/dialect/check.js";
 import { pretokenise } from "../host/build/pretokenise.js";
 import { KEYWORDS, reservedProperties, shortPropertyNames } from "../host/build/property-names.js";
@@ -24,7 +25,7 @@ function describeRewrite(name, rewrite, cases) {
       const rewritten = String(rewrite(wrapped(body)));
       expect(rewritten).toBe(wrapped(expected));
       expect(onNode(rewritten)).toBe(onNode(wrapped(body)));
-      expect(checkDialect(rewritten, [])).toEqual([]);
+      expect(checkDialect(rewritten, ["Error"])).toEqual([]);
     });
 
     test.skipIf(!interpreter).each(cases)("has the real interpreter agree on %j", (body) => {
@@ -39,8 +40,8 @@ describeRewrite("tightening", tighten, [
   ["let a=1,b=2;a++,b++,[a].map(c=>b+=c);return b", "let a=1,b=2\na++\nb++,[a].map(c=>b+=c)\nreturn b"],
   ["let a=1;if(a++,a>1)return a++,a;return 0", "let a=1\na++\nif(a>1)return a++,a\nreturn 0"],
   ["let a=1;return a++,a++,{a}.a", "let a=1\na++\na++\nreturn {a}.a"],
-  ["let a=0;for(;a<3;)a++;if(a)a+=2;else a--;return a", "let a=0\nfor(;a<3;)a++\nif(a)a+=2\nelse a--\nreturn a"],
-  ["let a=3;for(;a--;);if(a)return;a=1;return a", "let a=3\nfor(;a--;);if(a)return;a=1\nreturn a"],
+  ["let a=0;for(;a<3;)a++;if(a)a+=2;else a--;return a", "let a=0\nwhile(a<3)a++\nif(a)a+=2\nelse a--\nreturn a"],
+  ["let a=3;for(;a--;);if(a)return;a=1;return a", "let a=3\nwhile(a--);if(a)return;a=1\nreturn a"],
   ['const a=/a/;return a.test("a")'],
   ["let a=1;a++,function(){a++}();return a", "let a=1\na++,function(){a++}()\nreturn a"],
   ["const a={if:6};return a.if/=2,a.if/3", 'const a={if:6}\na["if"]/=2\nreturn a["if"]/3'],
@@ -55,6 +56,18 @@ describeRewrite("sharing arguments", shareArguments, [
   ["let a=1;const b=function(c){return()=>c}(a);a=2;return b()"],
   ["const a=1;return function(b){return arguments[0]}(a)"],
   ["const a=[];for(const b of[1,2])a.push(function(c){return()=>c}(b));return a[0]()"],
+]);
+
+const often = (code) => Array(20).fill(code).join("+");
+describeRewrite("aliasing", (code) => addAliases(code, ["length", "slice"]), [
+  [`return ${often('"a".length')}`, `const $alias0="length";return ${often('"a"[$alias0]')}`],
+  [`return ${often("[1,2].slice(1)")}`, `const $alias0="slice";return ${often("[1,2][$alias0](1)")}`],
+  [
+    `return function(){return ${often('"word"')}}()`,
+    `return function(){const $alias0="word";return ${often(" $alias0 ")}}()`,
+  ],
+  [`return ${often('new Error("a").message')}`, `const $alias0=Error;return ${often(' $alias0 ("a").message')}`],
+  [`return ${often('{"word":1}.word')}+"rare".length`],
 ]);
 
 describe("pretokenising", () => {

@@ -7,7 +7,7 @@ import { BLACK, RED, STRIKE_OVERHANG } from "./display-list.js";
 import type { Box, Face, Faces, InkedBox, Item, Page, TextItem } from "./display-list.js";
 import { fitPrice, setPrice, splitPrice, type PriceParts } from "./price.js";
 import type { NamedLayout, ParagraphStyle, ProseField, Sheet, TextField, TextStyle } from "./sheet.js";
-import { textItem, wrap } from "./text.js";
+import { textItem, TOO_LONG, UNDRAWABLE, wrap } from "./text.js";
 
 /** Stands in a price for the attached sign of its currency. */
 export const SIGN_PLACE = "\xa4";
@@ -41,7 +41,7 @@ export function layOut(
   // An amount with a gap in it is a wrong amount.
   const requireWhole = (field: string, value: string | Attachment): void => {
     if (typeof value == "string" && (value.includes(MISSING) || faces.nameFace.measure(value).unrenderableChars)) {
-      throw new Error(field + " has a character that the label cannot draw there");
+      throw new Error(field + UNDRAWABLE);
     }
   };
   const lineOf = (field: string, value: string | Attachment, style: TextStyle): TextItem => {
@@ -94,7 +94,7 @@ export function layOut(
       tag[field] ? lineOf(field, tag[field], style) : undefined,
     caption: (text: string, style: TextStyle): TextItem => lineOf("a caption", text, style),
     put(line: TextItem, box: Box, align: number): void {
-      if (line.width > box.width || line.height > box.height) throw new Error("a line is too long for this panel");
+      if (line.width > box.width || line.height > box.height) throw new Error("a line" + TOO_LONG);
       place(line, box.x + floor(align * (box.width - line.width)), box.y + ((box.height - line.height) >> 1));
     },
     paragraph(field: ProseField, area: Box, style: ParagraphStyle): void {
@@ -114,7 +114,7 @@ export function layOut(
         blank = textItem("", face, size);
         lines = breakLines(!style.whole);
       }
-      if (!lines.length && style.whole) throw new Error(field + " is too long for this panel");
+      if (!lines.length && style.whole) throw new Error(field + TOO_LONG);
       if (style.whole && field == mustShow) mustShow = undefined;
       if (style.centred) cut(area, "top", (area.height - lines.length * blank.height) >> 1);
       // Everything lines up with the name, whose second entry says that it is attached and right to left.
@@ -126,7 +126,7 @@ export function layOut(
       const size = sheet.priceSize(box.width, box.height);
       // Smaller than this, a price no longer stands out from the words beside it.
       if (size < (faces.nameFace.scalable ? (3 * WORD_SIZE) / 2 : faces.nameFace.ascent + 4)) {
-        throw new Error("price is too long for this panel");
+        throw new Error("price" + TOO_LONG);
       }
       const pieces = setPrice(priceParts(), size);
       let width = 0;

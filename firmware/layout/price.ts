@@ -1,6 +1,6 @@
 import { floor, max, min } from "../math.js";
 import type { Face, TextItem } from "./display-list.js";
-import { baselineOf, textItem, widthOf } from "./text.js";
+import { baselineOf, textItem, UNDRAWABLE, widthOf } from "./text.js";
 
 /** A price as it is set: a word, the whole units, the raised minor units, and the mark and words that go under those. */
 export interface PriceParts {
@@ -38,7 +38,7 @@ export function splitPrice(
   // A sign that the price face has is raised with the digits before it.
   if (!face.measure(price.slice(end)).unrenderableChars) end = price.length;
   const whole = price.slice(start, hasMinor ? mark : end);
-  if (face.measure(whole).unrenderableChars) throw new Error("price has a character that the label cannot draw there");
+  if (face.measure(whole).unrenderableChars) throw new Error("price" + UNDRAWABLE);
   const setWords = (text: string): TextItem[] => {
     text = text.replace(/\xa0/g, " ").trim();
     return text ? [setWord(text)] : [];

@@ -2,6 +2,10 @@ import { ceil } from "../math.js";
 import { ELLIPSIS } from "../raster/charset.js";
 import { BLACK, type Face, type TextItem } from "./display-list.js";
 
+// The ends of error messages, which would otherwise be stored once for each use.
+export const UNDRAWABLE = " has a character that the label cannot draw there";
+export const TOO_LONG = " is too long for this panel";
+
 /** In the face's own units. */
 export function widthOf(text: string, face: Face): number {
   // The quotes keep the minifier from shortening a name of Espruino's that it shortens everywhere else.

@@ -1,5 +1,6 @@
 import type { Plugin, SourceMapInput } from "rollup";
 import { minify_sync, type CompressOptions, type MinifyOptions } from "terser";
+import { addAliases } from "./aliases.js";
 import { isBench } from "./bench-chunk.js";
 import { editPlugin } from "./edit-plugin.js";
 import { reservedProperties, shortPropertyNames, TAKEN_NAMES } from "./property-names.js";
@@ -55,9 +56,8 @@ function shorten(code: string, names: Map<string, string>, reserved: string[]): 
 }
 
 /** The image and the bench file must agree on the short names of properties. */
-function shortener(): Plugin {
+function shortener(reserved: string[]): Plugin {
   const scripts = new Map<string, string>();
-  const reserved = reservedProperties();
   let giveNames: (names: Map<string, string>) => void;
   let names: Promise<Map<string, string>>;
   return {
@@ -81,5 +81,12 @@ function shortener(): Plugin {
 
 /** The steps that make a bundle small, in their order. */
 export function minifier(): Plugin[] {
-  return [compressor(), editPlugin("share-arguments", shareArguments), shortener(), editPlugin("tighten", tighten)];
+  const reserved = reservedProperties();
+  return [
+    compressor(),
+    editPlugin("share-arguments", shareArguments),
+    editPlugin("aliases", (code) => addAliases(code, reserved)),
+    shortener(reserved),
+    editPlugin("tighten", tighten),
+  ];
 }

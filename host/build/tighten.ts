@@ -1,5 +1,5 @@
 // The minifier counts characters, but Storage holds tokens: a keyword takes one byte, and a line break none.
-import type { AnyNode, Expression, MemberExpression, SequenceExpression, Statement } from "acorn";
+import type { AnyNode, Expression, ForStatement, MemberExpression, SequenceExpression, Statement } from "acorn";
 import MagicString from "magic-string";
 import { KEYWORDS } from "./property-names.js";
 import { nodesOf } from "./syntax-tree.js";
@@ -30,6 +30,7 @@ class Tightener {
     for (const node of this.nodes) {
       if (node.type === "UnaryExpression") this.useKeyword(node);
       if (node.type === "MemberExpression") this.guardDivision(node);
+      if (node.type === "ForStatement") this.useWhile(node);
       if (node.type === "NewExpression") this.dropNewOfError(node);
       if (ENDS_WITH_SEMICOLON.test(node.type)) this.dropSemicolon(node);
       if (node.type !== "BlockStatement") continue;
@@ -56,6 +57,10 @@ class Tightener {
   private guardDivision({ end, property }: MemberExpression): void {
     if (this.code[end] === "/" && property.end === end && KEYWORDS.includes(this.textOf(property)))
       this.edited.update(property.start - 1, end, `["${this.textOf(property)}"]`);
+  }
+
+  private useWhile({ start, init, test, update, body }: ForStatement): void {
+    if (test && !init && !update) this.edited.update(start, test.start, "while(").update(test.end, body.start, ")");
   }
 
   private dropNewOfError(node: AnyNode): void {
