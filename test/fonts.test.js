@@ -98,9 +98,12 @@ describe.each([
   });
 });
 
-test("no digit of a price has a pinhole or a stray pixel at any size", () => {
-  for (let size = 24; size <= 110; size++) {
-    const rows = drawn("0123456789", small.priceFace, size, 1);
+test.each([
+  ["small", small.priceFace, 24, 110],
+  ["large", large.priceFace, 28, 210],
+])("no digit of a %s price has a pinhole or a stray pixel at any size", (_, face, least, most) => {
+  for (let size = least; size <= most; size++) {
+    const rows = drawn("0123456789", face, size, 1);
     const isAlone = (pixel, x, y) =>
       [-1, 0, 1].every((down) =>
         [-1, 0, 1].every((right) => (!down && !right) || rows[y + down]?.[x + right] !== pixel),

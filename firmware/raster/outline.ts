@@ -2,8 +2,13 @@ import { ceil, floor } from "../math.js";
 import type { Canvas } from "../types/natives.js";
 import type { Shapes } from "./font.js";
 
-/** A part that starts with this or more repeats an earlier polygon; with less, it is a count of points. */
+/** A part that starts with this or more repeats another's polygon; with less, it is a count of points. */
 export const REPEAT_FLAG = 128;
+/** From this on, the repeat is also scaled about the pivot, in steps of 1/64. A negative scale mirrors it. */
+export const SCALED_FLAG = 192;
+export const SCALE_STEPS = 64;
+export const PIVOT_X = 64;
+export const PIVOT_Y = 128;
 
 // Points are snapped to whole eighths of a pixel before they are moved into a band. `fillPoly` rounds negative
 // coordinates differently from positive ones and gets the winding of an edge 1/16 px tall wrong; snapped, a glyph
@@ -16,10 +21,8 @@ const SAMPLING_SHIFT = -15 / 32;
 export function drawOutlineText(canvas: Canvas, font: Shapes, text: string, x: number, y: number, scale: number): void {
   const bytes = new Uint8Array(font.glyphBuffer);
   const steps = scale * STEPS_PER_PIXEL;
-  const baseline = ceil(font.ascent * scale);
-  const toSteps = [steps, 0, 0, steps, 0, 0];
   const toCanvas = [1 / STEPS_PER_PIXEL, 0, 0, 1 / STEPS_PER_PIXEL, 0, y + SAMPLING_SHIFT];
-  const top = (baseline - font.ascent * scale) * STEPS_PER_PIXEL;
+  const top = (ceil(font.ascent * scale) - font.ascent * scale) * STEPS_PER_PIXEL;
   let pen = 0;
   for (let index = 0; index < text.length; index++) {
     const glyph = text.charCodeAt(index) - font.firstCode;
@@ -28,14 +31,18 @@ export function drawOutlineText(canvas: Canvas, font: Shapes, text: string, x: n
     toCanvas[4] = x + floor(pen * scale) + SAMPLING_SHIFT;
     while (part < end) {
       let polygon = part;
+      const toSteps = [steps, 0, 0, steps, 0, top];
       if (bytes[part] < REPEAT_FLAG) {
-        toSteps[4] = 0;
-        toSteps[5] = top;
         part += 1 + 2 * bytes[part];
       } else {
-        polygon = ((bytes[part] - REPEAT_FLAG) << 8) | bytes[part + 1];
+        polygon = ((bytes[part] % (SCALED_FLAG - REPEAT_FLAG)) << 8) | bytes[part + 1];
         toSteps[4] = (bytes[part + 2] - 128) * steps;
-        toSteps[5] = (bytes[part + 3] - 128) * steps + top;
+        toSteps[5] += (bytes[part + 3] - 128) * steps;
+        if (bytes[part] >= SCALED_FLAG) {
+          toSteps[4] += PIVOT_X * (steps - (toSteps[0] *= bytes[part + 4] / SCALE_STEPS - 128 / SCALE_STEPS));
+          toSteps[5] += PIVOT_Y * (steps - (toSteps[3] *= bytes[part + 5] / SCALE_STEPS - 128 / SCALE_STEPS));
+          part += 2;
+        }
         part += 4;
       }
       const snapped = new Int16Array(

@@ -1,5 +1,6 @@
 import type { FontContents } from "./font-file.js";
-import { encodeGlyphs, partsOf, placedPoints, withinAdvance, type Glyph } from "./outline-font.js";
+import { encodeGlyphs, placedPoints, type Glyph } from "./glyph-bytes.js";
+import { partsOf, withinAdvance } from "./outline-font.js";
 import { boundsOf, flatten, groupShapes, type Point } from "./polygons.js";
 import type { Cluster } from "./shaping.js";
 

@@ -19,12 +19,18 @@ const PRICE: FontSpec = {
   path: BARLOW,
   capHeight: 210,
   tolerance: 1.4,
+  isChecked: true,
   // Without it, a 4 touches the next digit.
   digitGap: 5,
   only: `${DIGITS}\xa0.,'-${SIGNS}`,
   raised: `\xa0 ${SIGNS}`,
 };
-const LARGE_TEXT: FontSpec = { kind: "outline", path: ROBOTO, capHeight: 142, tolerance: 2.2 };
+const LARGE_TEXT: FontSpec = {
+  kind: "outline",
+  path: ROBOTO,
+  capHeight: 142,
+  tolerance: { words: { fitted: 1.8, reused: 2.9 }, signs: { fitted: 2.2, reused: 3.2 } },
+};
 
 const SMALL_PANEL: ByRole<FontSpec> = {
   priceFace: PRICE,
@@ -34,7 +40,7 @@ const SMALL_PANEL: ByRole<FontSpec> = {
 };
 
 const LARGE_PANEL: ByRole<FontSpec> = {
-  priceFace: { ...PRICE, tolerance: 0.7 },
+  priceFace: { ...PRICE, tolerance: { words: { fitted: 0.6, reused: 1 }, signs: { fitted: 0.7, reused: 1.2 } } },
   nameFace: LARGE_TEXT,
   detailFace: LARGE_TEXT,
   barcodeFace: { kind: "bitmap", path: DEJAVU, pixelsPerEm: 22, ascent: 18, descent: 0, only: DIGITS },

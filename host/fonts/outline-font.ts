@@ -1,47 +1,34 @@
 import { readFileSync } from "node:fs";
 import * as fontkit from "fontkit";
 import { MISSING } from "../../firmware/raster/charset.js";
-import { REPEAT_FLAG } from "../../firmware/raster/outline.js";
 import { codeRange, packFont, type Repertoire } from "./font-file.js";
+import { encodeGlyphs, placedPoints, type Glyph, type Part } from "./glyph-bytes.js";
 import { boundsOf, fillablePolygons, flatten, groupShapes, simplifyContour } from "./polygons.js";
 import type { Point, Polygon } from "./polygons.js";
+import { ShapeLibrary, type Tolerances } from "./shape-library.js";
 
 export interface OutlineSpec {
   kind: "outline";
   path: string;
   /** Units to a capital's height: as many as lets every coordinate fit a byte. */
   capHeight: number;
-  /** How far, in units, a polygon may stray from its curve. */
-  tolerance: number;
+  /** How far, in units, a polygon may stray from its curve. A number chooses the quick fit, with points on the curve. */
+  tolerance: number | { words: Tolerances; signs: Tolerances };
+  /** The label never draws a character that this font lacks. */
+  isChecked?: boolean;
   /** Characters drawn at half size, level with the top of the digits. */
   raised?: string;
   /** Units added after each digit. */
   digitGap?: number;
 }
 
-/** A polygon, with its corner at the origin so that equal ones can be shared, and where it goes. */
-interface Part {
-  polygon: Polygon;
-  x: number;
-  y: number;
-}
-
-/** Coordinates run right from the pen and down from the baseline. */
-export interface Glyph {
-  parts: Part[];
-  advance: number;
-}
-
 const RAISED_SCALE = 0.5;
+/** Most text is made of these. They are fitted first and most closely, and each is drawn in as few parts as it can be. */
+const WORD_CHARACTER = /[a-z\d]/i;
+/** In capitals' heights: the most by which a round letter overshoots a flat one. */
+const OVERSHOOT = 0.02;
 
-function moved(polygon: Polygon, right: number, down: number): Polygon {
-  return polygon.map(([x, y]): Point => [x + right, y + down]);
-}
-
-export function placedPoints(glyph: Glyph): Point[] {
-  return glyph.parts.flatMap(({ polygon, x, y }) => moved(polygon, x, y));
-}
-
+/** Each polygon has its shape's corner at the origin, so that equal ones can be shared. */
 export function partsOf(shape: Polygon[], scale: number, lift: number, tolerance: number): Part[] {
   // Scaling about the shape's own corner rounds an accent the same way over every letter.
   const { left, bottom } = boundsOf(shape.flat());
@@ -65,10 +52,20 @@ function missingBox(height: number): { contours: Polygon[]; advance: number } {
     [height * 0.7 - inset, height - inset],
     [height * 0.1 + inset, height - inset],
   ];
-  return { contours: [frame(0), frame(height * 0.1).reverse()], advance: height * 0.8 };
+  return { contours: [frame(0).reverse(), frame(height * 0.1)], advance: height * 0.8 };
 }
 
-function traceGlyph(font: fontkit.Font, character: string, spec: OutlineSpec): Glyph {
+/** Trims a glyph's overshoot past each of some heights, which in one bit only makes a line of text uneven. */
+function levelled(contours: Polygon[], heights: number[], overshoot: number): Polygon[] {
+  return contours.map((contour) => {
+    const { top, bottom } = boundsOf(contour);
+    const highest = heights.find((height) => bottom > height && bottom <= height + overshoot) ?? Infinity;
+    const lowest = top >= -overshoot ? 0 : -Infinity;
+    return contour.map(([x, y]): Point => [x, Math.min(Math.max(y, lowest), highest)]);
+  });
+}
+
+function traceGlyph(font: fontkit.Font, character: string, spec: OutlineSpec, library: ShapeLibrary): Glyph {
   const source = font.glyphForCodePoint(character.charCodeAt(0));
   const { contours, advance } =
     character === MISSING
@@ -80,9 +77,18 @@ function traceGlyph(font: fontkit.Font, character: string, spec: OutlineSpec): G
   const lift = isRaised && contours.length > 0 ? spec.capHeight - source.bbox.maxY * scale : 0;
   // Round digits overshoot flat ones by a fraction of a pixel, which in one bit only makes them uneven.
   const level = (contour: Polygon): Polygon => contour.map(([x, y]) => [x, Math.min(Math.max(y, 0), font.capHeight)]);
-  const parts = groupShapes(/\d/.test(character) ? contours.map(level) : contours).flatMap((shape) =>
-    partsOf(shape, scale, lift, spec.tolerance),
-  );
+  const evened = /\d/.test(character) ? contours.map(level) : contours;
+  const { tolerance } = spec;
+  let parts: Part[];
+  if (typeof tolerance === "number") {
+    parts = groupShapes(evened).flatMap((shape) => partsOf(shape, scale, lift, tolerance));
+  } else {
+    const heights = [font.capHeight, font.xHeight];
+    const trimmed = /\p{L}/u.test(character) ? levelled(evened, heights, OVERSHOOT * font.capHeight) : evened;
+    const inUnits = trimmed.map((contour) => contour.map(([x, y]): Point => [x * scale, -y * scale - lift]));
+    const isWord = WORD_CHARACTER.test(character);
+    parts = library.partsOf(inUnits, isWord ? tolerance.words : tolerance.signs, !isWord);
+  }
   const glyph = withinAdvance({ parts, advance: Math.max(1, Math.round(advance * scale)) });
   return /\d/.test(character) ? { ...glyph, advance: glyph.advance + (spec.digitGap ?? 0) } : glyph;
 }
@@ -91,51 +97,36 @@ function traceGlyph(font: fontkit.Font, character: string, spec: OutlineSpec): G
 export function withinAdvance(glyph: Glyph): Glyph {
   if (glyph.parts.length === 0) return glyph;
   const { left, right } = boundsOf(placedPoints(glyph));
-  const shift = Math.max(0, -left);
+  const shift = Math.max(0, Math.ceil(-left));
   return {
     parts: glyph.parts.map((part) => ({ ...part, x: part.x + shift })),
-    advance: Math.max(glyph.advance, right) + shift,
+    advance: Math.max(glyph.advance, Math.ceil(right)) + shift,
   };
-}
-
-export function encodeGlyphs(glyphs: Glyph[], ascent: number): number[] {
-  const indexBytes = 2 * (glyphs.length + 1);
-  const starts: number[] = [];
-  const body: number[] = [];
-  const firstUses = new Map<string, Part & { offset: number }>();
-  for (const { parts } of glyphs) {
-    starts.push(indexBytes + body.length);
-    for (const part of parts) {
-      const first = firstUses.get(String(part.polygon));
-      const shift = first ? [part.x - first.x, part.y - first.y] : [];
-      if (first && shift.every((distance) => Math.abs(distance) < 128)) {
-        body.push(REPEAT_FLAG + (first.offset >> 8), first.offset & 0xff, ...shift.map((distance) => distance + 128));
-      } else {
-        firstUses.set(String(part.polygon), { ...part, offset: indexBytes + body.length });
-        body.push(part.polygon.length, ...moved(part.polygon, part.x, part.y + ascent).flat());
-      }
-    }
-  }
-  starts.push(indexBytes + body.length);
-  return [...starts.flatMap((start) => [start >> 8, start & 0xff]), ...body];
 }
 
 /** Compiles a TrueType font to polygons that the label can draw at any size. */
 export function compileOutlineFont(spec: OutlineSpec, repertoire: Repertoire): string {
   const font = fontkit.create(readFileSync(spec.path)) as fontkit.Font;
   const codes = codeRange(repertoire);
-  const glyphs = codes.map((code): Glyph => {
-    const character = repertoire.get(code);
-    return character === undefined ? { parts: [], advance: 0 } : traceGlyph(font, character, spec);
-  });
+  const library = new ShapeLibrary();
+  // Signs are put together from letters and from simpler signs, so those come first.
+  const rank = (character: string): number =>
+    WORD_CHARACTER.test(character)
+      ? 0
+      : font.glyphForCodePoint(character.charCodeAt(0)).path.commands.filter(({ command }) => command === "moveTo")
+          .length;
+  const inOrder = [...repertoire].sort(([, a], [, b]) => rank(a) - rank(b));
+  const traced = new Map(inOrder.map(([code, character]) => [code, traceGlyph(font, character, spec, library)]));
+  const glyphs = codes.map((code): Glyph => traced.get(code) ?? { parts: [], advance: 0 });
   const { top, bottom } = boundsOf(glyphs.flatMap(placedPoints));
+  const ascent = Math.ceil(-top);
   return packFont({
     scalable: true,
     firstCode: codes[0],
     capHeight: spec.capHeight,
-    ascent: -top,
-    descent: bottom,
+    ascent,
+    descent: Math.ceil(bottom),
     advances: glyphs.map(({ advance }) => advance),
-    glyphBytes: encodeGlyphs(glyphs, -top),
+    glyphBytes: encodeGlyphs(glyphs, ascent, spec.isChecked),
   });
 }

@@ -50,11 +50,11 @@ function withoutRepeats(polygon: Polygon): Polygon {
   return polygon.filter((point, index) => String(point) !== String(polygon[(index + 1) % polygon.length]));
 }
 
-function startingAt(contour: Polygon, start: number): Polygon {
+export function startingAt(contour: Polygon, start: number): Polygon {
   return [...contour.slice(start), ...contour.slice(0, start)];
 }
 
-function rounded(polygon: Polygon): Polygon {
+export function rounded(polygon: Polygon): Polygon {
   return withoutRepeats(polygon.map(([x, y]): Point => [Math.round(x), Math.round(y)]));
 }
 
