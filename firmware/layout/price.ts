@@ -15,6 +15,8 @@ export interface PriceParts {
 // The heights of the minor units and of the decimal mark, in sixteenths of the whole units'.
 const MINOR_SIXTEENTHS = 9;
 const MARK_SIXTEENTHS = 7;
+/** The gap beside a word is a quarter of its height. A function for that would take seven blocks of RAM. */
+const GAP_SHIFT = 2;
 
 /** Divides a price between the price face and `setWord`, which has the signs that the price face lacks. */
 export function splitPrice(
@@ -54,10 +56,6 @@ export function splitPrice(
   };
 }
 
-function gapBeside(word: TextItem): number {
-  return word.height >> 2;
-}
-
 /** Sets a price from the origin, with digits `size` pixels tall. */
 export function setPrice(parts: PriceParts, size: number): TextItem[] {
   const items: TextItem[] = [];
@@ -78,7 +76,7 @@ export function setPrice(parts: PriceParts, size: number): TextItem[] {
   const baseline = baselineOf(whole);
   for (const word of parts.before) {
     add(word, baseline);
-    x += gapBeside(word);
+    x += word.height >> GAP_SHIFT;
   }
   add(whole, baseline);
   const wholeEnd = x;
@@ -92,11 +90,11 @@ export function setPrice(parts: PriceParts, size: number): TextItem[] {
   let start = minorEnd;
   for (const word of parts.after) {
     isUnder = isUnder && baselineOf(word) <= baseline - minor.height;
-    start -= gapBeside(word) + word.width;
+    start -= (word.height >> GAP_SHIFT) + word.width;
   }
   x = isUnder ? max(x, start) : minorEnd;
   for (const word of parts.after) {
-    x += gapBeside(word);
+    x += word.height >> GAP_SHIFT;
     add(word, baseline);
   }
   return items;
@@ -113,8 +111,8 @@ export function fitPrice(parts: PriceParts, width: number, height: number): numb
   // A pixel is held back for each length that `textItem` rounds up.
   width -= 2;
   for (const word of parts.before.concat(parts.after)) {
-    if (parts.before.includes(word)) width -= word.width + gapBeside(word);
-    else wordsAfter += word.width + gapBeside(word);
+    if (parts.before.includes(word)) width -= word.width + (word.height >> GAP_SHIFT);
+    else wordsAfter += word.width + (word.height >> GAP_SHIFT);
     tallestWord = max(tallestWord, baselineOf(word));
     descent = max(descent, word.height - baselineOf(word));
   }
