@@ -12,7 +12,7 @@ export { parkBus } from "./panel/bus.js";
 const CALLS = "status setTime page find stayAwake help selfTest temperature inspect set raw readRam pattern";
 
 // The datasheets want a panel stored white, which is what `ship` does.
-const label = { show: update.bind(undefined, false), ship: update.bind(undefined, true, undefined) } as Label;
+const label = { show: update.bind(undefined, false), ship: update.bind(undefined, true, false) } as Label;
 
 /** Each named parameter would take a block of RAM in each call that is bound to this. */
 function call(name: keyof Bench): unknown {

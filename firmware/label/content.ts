@@ -1,4 +1,6 @@
 import type { PreparedTag, ScheduledTag, ShowOptions, Variant } from "../api.js";
+import { floor } from "../math.js";
+import { assign, keysOf } from "../objects.js";
 import type { Utilities } from "../types/natives.js";
 import { readFields, readTag, requireShowable, sizeOf } from "./tag.js";
 
@@ -23,20 +25,20 @@ const LATEST_TIME = 4000000000;
 export const INHERITED_FIELDS = "name brand description barcode qr layout";
 
 export function requireTime(name: string, time: unknown): number {
-  if (typeof time == "number" && time >= EARLIEST_TIME && time < LATEST_TIME) return Math.floor(time);
+  if (typeof time == "number" && time >= EARLIEST_TIME && time < LATEST_TIME) return floor(time);
   throw new Error(name + " must be a date, in seconds since 1970");
 }
 
 /** The whole tag that one entry stands for; or nothing, if the entry is empty. */
 export function tagAt(content: Content, index: number): PreparedTag | undefined {
   const variant = content[index];
-  if (!variant || !Object.keys(variant).length) return;
+  if (!variant || !keysOf(variant).length) return;
   const tag: Record<string, unknown> = {};
   for (const field of INHERITED_FIELDS.split(" ")) {
     const value = content[REGULAR][field as keyof Variant];
     if (value) tag[field] = value;
   }
-  Object.assign(tag, variant);
+  assign(tag, variant);
   delete tag.starts;
   delete tag.ends;
   return requireShowable(tag);
@@ -44,7 +46,7 @@ export function tagAt(content: Content, index: number): PreparedTag | undefined 
 
 /** What counts against `MAX_CONTENT_BYTES`. */
 export function sizeOfVariant(variant: Variant): number {
-  return sizeOf(variant) + FIELD_BYTES * Object.keys(variant).length;
+  return sizeOf(variant) + FIELD_BYTES * keysOf(variant).length;
 }
 
 /** Checks what `label.show` was given, but for whether each tag fits the panel. */

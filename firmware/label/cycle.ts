@@ -2,6 +2,7 @@
 import { isColdStart, startChip, stayAwake } from "shelfink:platform";
 import { hasPowerSwitch, tuning } from "shelfink:target";
 import type { Done, PreparedTag, ShowOptions } from "../api.js";
+import { assign } from "../objects.js";
 import type { PackedList } from "../raster/packed-list.js";
 import { openStore } from "../state/store.js";
 import { START_DELAY_SECONDS } from "./calls.js";
@@ -75,9 +76,9 @@ export function start(): void {
   queue.isPanelAwake = isCold && !hasPowerSwitch;
   setAlarm(isCold ? START_DELAY_SECONDS : 0);
   store.load();
-  Object.assign(tuning, store.readSettings()[2]);
+  assign(tuning, store.readSettings()[2]);
   const glass = store.readGlass();
   // The panel may be another now.
-  if (isCold && glass.partialsLeft) store.saveGlass(Object.assign(glass, { partialsLeft: 0 }));
+  if (isCold && glass.partialsLeft) store.saveGlass(assign(glass, { partialsLeft: 0 }));
   startChip();
 }

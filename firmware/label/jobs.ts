@@ -1,5 +1,6 @@
 import { sleepFor } from "shelfink:platform";
 import type { Done, PreparedTag, ShowOptions } from "../api.js";
+import { keysOf } from "../objects.js";
 import { readContent, sizeOfVariant } from "./content.js";
 import { beginRefresh, endRefresh } from "./planner.js";
 import { queue, setAlarm, type Job } from "./queue.js";
@@ -19,7 +20,7 @@ export function readJob(isWhite: boolean, tag: PreparedTag, given?: ShowOptions 
     /^force$|^full$|^clear$/.test(name)
       ? typeof options[name as keyof ShowOptions] == "boolean"
       : !isWhite && /^schedule$|^page$|^standIn$/.test(name);
-  if (typeof options != "object" || !Object.keys(options).every(isKnown)) {
+  if (typeof options != "object" || !keysOf(options).every(isKnown)) {
     throw new Error("the options are force, full and clear, each true or false; and schedule, page and standIn");
   }
   const content = isWhite ? [] : readContent(E, tag, options);

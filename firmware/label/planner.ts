@@ -20,7 +20,7 @@ const MOST_RESETS = 6;
 const LOW_MARGIN_MILLIVOLTS = 100;
 const FRESH_MARGIN_MILLIVOLTS = 300;
 /** Of the old and the new content together. More would take the RAM that a partial refresh needs. */
-const MOST_BYTES_FOR_PARTIAL = 2400;
+const MOST_BYTES_FOR_PARTIAL = 1500;
 
 /** A refresh that is due. */
 export interface Task {

@@ -1,4 +1,5 @@
 import type { Attachment, PreparedTag, Variant } from "../api.js";
+import { keysOf } from "../objects.js";
 import { toLabelText } from "../raster/charset.js";
 import type { Utilities } from "../types/natives.js";
 
@@ -16,7 +17,7 @@ const FIELDS =
 /** About how much RAM a tag takes. */
 export function sizeOf(tag: Variant): number {
   let bytes = 0;
-  for (const field of Object.keys(tag)) {
+  for (const field of keysOf(tag)) {
     const value = tag[field as keyof Variant];
     if (Array.isArray(value)) bytes += ATTACHMENT_BYTES;
     for (const part of ([] as unknown[]).concat(value as unknown[])) if (typeof part == "string") bytes += part.length;
@@ -29,7 +30,7 @@ export function readFields(utilities: Utilities, typed: Variant, otherKeys: stri
   const fields = FIELDS.split(", ") as (keyof Variant)[];
   const tag: Record<string, string | Attachment> = {};
   if (typeof typed != "object" || !typed) typed = {};
-  for (const key of Object.keys(typed)) {
+  for (const key of keysOf(typed)) {
     if (!otherKeys.concat(fields).includes(key)) throw new Error("a tag has no " + key + ": use " + FIELDS);
   }
   for (const field of fields) {

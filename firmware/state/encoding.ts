@@ -1,4 +1,5 @@
 // JSON would take up to six bytes for each byte of an attached glyph. docs/state.md describes this format.
+import { keysOf } from "../objects.js";
 
 export type Value = string | number | object;
 
@@ -13,7 +14,7 @@ export function encode(value: unknown): string {
   if (typeof value == "string") body = value;
   else if (typeof value == "object" && value) {
     kind = Array.isArray(value) ? LIST : RECORD;
-    for (const key of Object.keys(value)) body += encode(key) + encode((value as Record<string, unknown>)[key]);
+    for (const key of keysOf(value)) body += encode(key) + encode((value as Record<string, unknown>)[key]);
   } else {
     kind = NUMBER;
     body += +(value as number);

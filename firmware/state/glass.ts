@@ -1,3 +1,4 @@
+import { assign } from "../objects.js";
 import { journal, save, type Saved } from "./journal.js";
 
 export const BATTERY_OK = 0;
@@ -36,5 +37,5 @@ export function readGlass(): Glass {
 
 /** With `others`, in one step. */
 export function saveGlass(glass: Glass, others?: Saved): void {
-  save(Object.assign({ savedGlass: JSON.stringify(glass) }, others || {}));
+  save(assign({ savedGlass: JSON.stringify(glass) }, others || {}));
 }

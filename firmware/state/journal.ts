@@ -1,5 +1,7 @@
 // Two flash pages inside one Storage file, written in turn. docs/state.md has the format and the reasons.
 import { flashAddressOf } from "shelfink:platform";
+import { min } from "../math.js";
+import { assign, keysOf } from "../objects.js";
 import { decode, encode, endOf } from "./encoding.js";
 
 /** Each part is replaced whole, and one `save` replaces all of its parts or none. */
@@ -35,8 +37,11 @@ export const journal: { saved: Saved; liveStart: number; liveEnd: number } = {
   liveEnd: 0,
 };
 
+/** @startsAfresh */
+const storage = require("Storage");
+
 function readFile(): string {
-  return require("Storage").read(STATE_FILE) || "";
+  return storage.read(STATE_FILE) || "";
 }
 
 /** How far into the file its first whole page starts. A compaction moves the file, so this is never kept. */
@@ -62,7 +67,7 @@ function replay(at: number, saved: Saved): number {
     const end = endOf(file, at);
     const seal = sealOf(file.slice(at, end));
     if (file.slice(end, end + seal.length) != seal) break;
-    Object.assign(saved, decode(file, at));
+    assign(saved, decode(file, at));
     at = end + seal.length;
   }
   return at;
@@ -70,24 +75,23 @@ function replay(at: number, saved: Saved): number {
 
 /** Finds the newest state. On a label's first start it makes the file, if that needs no compaction. */
 export function load(): void {
-  const storage = require("Storage");
   const file = readFile();
   const room = storage.getFree() - FILE_HEADER_BYTES;
   // A file that takes all the room ends where a page does.
-  if (!file && room >= PAGE_BYTES) storage.write(STATE_FILE, "\xff", 0, Math.min(room, FILE_BYTES));
+  if (!file && room >= PAGE_BYTES) storage.write(STATE_FILE, "\xff", 0, min(room, FILE_BYTES));
   for (let at = file.indexOf(PAGE_MARK, 0); at >= 0; at = file.indexOf(PAGE_MARK, at + 1)) {
     const saved: Saved = {};
     const liveEnd = replay(at + PAGE_MARK.length, saved);
-    if (saved.generation! > journal.saved.generation!) Object.assign(journal, { saved, liveStart: at, liveEnd });
+    if (saved.generation! > journal.saved.generation!) assign(journal, { saved, liveStart: at, liveEnd });
   }
 }
 
 /** Stores the parts that differ. */
 export function save(changes: Saved): void {
-  for (const key of Object.keys(changes) as (keyof Saved)[]) {
+  for (const key of keysOf(changes) as (keyof Saved)[]) {
     if (changes[key] == journal.saved[key]) delete changes[key];
   }
-  if (!Object.keys(changes).length) return;
+  if (!keysOf(changes).length) return;
   const file = readFile();
   const pages = countPages();
   const address = pages && flashAddressOf(file);
@@ -99,15 +103,15 @@ export function save(changes: Saved): void {
     for (let done = 0; done < record.length; done += PIECE_BYTES) {
       require("Flash").write(record.slice(done, done + PIECE_BYTES), address + at + done);
     }
-    const end = replay(at + lead.length, journal.saved);
-    if (end > at + lead.length) journal.liveEnd = end;
-    return end > at + lead.length;
+    const isKept = replay(at + lead.length, journal.saved) == at + record.length;
+    if (isKept) journal.liveEnd = at + record.length;
+    return isKept;
   };
   const isOnPage = pages && (journal.liveStart - first) % PAGE_BYTES == 0;
   if (isOnPage && file.charCodeAt(journal.liveEnd) == ERASED && write(journal.liveEnd, "", encode(changes))) return;
 
   changes.generation = journal.saved.generation! + 1;
-  const whole = encode(Object.assign(Object.assign({}, journal.saved), changes));
+  const whole = encode(assign(assign({}, journal.saved), changes));
   if (pages) {
     const isFirstLive = journal.liveStart < first + PAGE_BYTES && journal.liveEnd > first;
     journal.liveStart = isFirstLive && pages > 1 ? first + PAGE_BYTES : first;
@@ -116,5 +120,5 @@ export function save(changes: Saved): void {
   }
   // The label goes on from RAM. What is left in flash must not bring an old price back after a restart.
   journal.saved = decode(whole, 0) as Saved;
-  if (file) require("Storage").erase(STATE_FILE);
+  if (file) storage.erase(STATE_FILE);
 }
