@@ -12,16 +12,16 @@ export { parkBus } from "./panel/bus.js";
 const CALLS = "status setTime page find stayAwake help selfTest temperature inspect set raw readRam pattern";
 
 // The datasheets want a panel stored white, which is what `ship` does.
-const label = { show: update.bind(undefined, false), ship: update.bind(undefined, true, false) } as Label;
+const label = { show: update.bind(undefined, false), ship: update.bind(undefined, true, {}) } as Label;
 
-/** Each named parameter would take a block of RAM in each call that is bound to this. */
-function call(name: keyof Bench): unknown {
+/** `this` is the call's name. */
+function dispatch(this: keyof Bench): unknown {
   stayAwake();
-  const method = (openKeeper() as unknown as Bench)[name] || loadBench()[name];
-  return method(arguments[1] as never, arguments[2] as never, arguments[3] as never);
+  return ((openKeeper() as unknown as Bench)[this] || loadBench()[this]).apply(undefined, arguments);
 }
 
-for (const name of CALLS.split(" ") as (keyof Bench)[]) label[name] = call.bind(undefined, name) as never;
+// A native function that is bound takes two thirds of the RAM that any other does.
+for (const name of CALLS.split(" ") as (keyof Bench)[]) label[name] = dispatch.call.bind(dispatch, name) as never;
 
 global.label = label;
 openPanelSide().parkBus();

@@ -42,7 +42,10 @@ test.each([
   [{ ...OWN, pins: { ...PINS, dc: "D2" } }, "pins.cs and pins.dc are both D2"],
   [{ ...OWN, pins: { ...PINS, cs: "D32" } }, "pins.cs: D32 does not exist on the nrf52832, which has D0 to D31"],
   [{ ...OWN, pins: { ...PINS, cs: 2 } }, 'pins.cs must be a pin such as "D14"'],
-  [{ ...OWN, pins: { ...PINS, miso: "D7" } }, 'unknown key "miso" (use cs, dc, rst, busy, sck, mosi, bs, power)'],
+  [
+    { ...OWN, pins: { ...PINS, miso: "D7" } },
+    'unknown key "miso" (use cs, dc, rst, busy, sck, mosi, bs, power, button, led, battery)',
+  ],
   [{ ...OWN, chip: "rp2040" }, "chip must be one of nrf52832, nrf52840, esp32"],
   [{ ...OWN, version: 2 }, "version must be 1"],
   [{ extends: "mdbt42q" }, "version is missing"],

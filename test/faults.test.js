@@ -127,8 +127,9 @@ describe.each([SSD, EK])("%s", (panel) => {
       // The fault itself may have breached the datasheet, as when it cuts the power in a refresh.
       label.violations.length = 0;
       label.setFaults();
-      expect(await enter(label, showCommand(CREAM))).toEqual(["Tag shown"]);
-      expectOnGlass(label, panel, CREAM);
+      const next = { ...CREAM, price: `€2.3${index}` };
+      expect(await enter(label, showCommand(next))).toEqual(["Tag shown"]);
+      expectOnGlass(label, panel, next);
     }
   });
 });

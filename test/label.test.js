@@ -113,7 +113,7 @@ onBothEngines((engine) => {
     await label.settle();
     await label.type('print(Object.keys(global).filter(name => /^[a-z]/.test(name)).join(" "))');
     const standIns =
-      /^(atob|print|global|process|eval|parseInt|quit|interrupt|pinMode|digital.*|shiftOut|getTime|require|(set|clear)(Timeout|Watch))$/;
+      /^(atob|print|global|process|eval|parseInt|quit|interrupt|pinMode|digital.*|shiftOut|(get|set)Time|analogRead|require|(set|clear)(Timeout|Watch))$/;
     expect(label.output[1].split(" ").filter((name) => !standIns.test(name))).toEqual(["label"]);
   });
 
@@ -160,6 +160,8 @@ describe.skipIf(!interpreter)("on the real interpreter alone", () => {
       global.setWatch = callback => { edge = callback; return 1; };
       global.clearWatch = () => { edge = undefined; };
       E.getTemperature = () => 20;
+      global.NRF = { setAdvertising() {} };
+      require("Storage").write("shelfink.state", "no room");
       var shift = shiftOut, sum = 0;
       global.shiftOut = (pins, options, values) => { sum ^= E.CRC32(values); shift(pins, options, values); };
       SPI.prototype.write = bytes => {

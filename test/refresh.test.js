@@ -89,7 +89,7 @@ onBothEngines((engine) => {
       // Too many rows, no rows, then all that the setting allows.
       await showEach(label, panel, [
         { name: "Tea", price: "1" },
-        { name: "Tea", price: "1" },
+        { name: "Tea", price: "1", decimals: "3" },
       ]);
       await label.type("label.set({maxWindowRows: 480})");
       await showEach(label, panel, [priced(3), { name: "Tea", price: "1" }]);
@@ -137,23 +137,27 @@ onBothEngines((engine) => {
     "red that has stood a week on %s is cleared with white first",
     async (panel) => {
       const label = await boot(imageOf(panel), engine);
-      const refreshesAfter = async (hours) => {
-        const before = label.refreshes;
-        await label.wait(hours * HOUR_MS);
-        await showEach(label, panel, [priced(hours % 100)]);
-        return label.refreshes - before;
-      };
-      // Refreshing the tag in between does not move its red.
-      expect([await refreshesAfter(999), await refreshesAfter(100), await refreshesAfter(67)]).toEqual([1, 1, 1]);
-      await label.wait(HOUR_MS);
+      await label.type("label.setTime(1800000000)");
+      await showEach(label, panel, [CREAM]);
+      // Neither a new tag nor the daily upkeep moves its red.
+      await label.wait(100 * HOUR_MS);
+      await showEach(label, panel, [priced(1)]);
+      await label.wait(68 * HOUR_MS);
+      expect(label.refreshes).toBe(2 + 7);
       await label.type(showCommand(CREAM));
-      while (label.refreshes < 4) await label.wait(500);
+      while (label.refreshes < 10) await label.wait(500);
       expect(isWhite(label)).toBe(true);
       await label.settle();
       expectOnGlass(label, panel, CREAM);
-      expect(await refreshesAfter(1)).toBe(1);
+      await showEach(label, panel, [priced(2)]);
+      expect(label.refreshes).toBe(12);
+      // A tag that never changes is cleared in its upkeep.
+      await label.wait(8 * 24 * HOUR_MS);
+      expect(label.refreshes).toBe(12 + 8 + 1);
       await label.type("label.set({clearAfterHours: 0})");
-      expect(await refreshesAfter(999)).toBe(1);
+      await showEach(label, panel, [priced(3)]);
+      await label.wait(8 * 24 * HOUR_MS);
+      expect(label.refreshes).toBe(22 + 8);
     },
   );
 
@@ -166,7 +170,9 @@ onBothEngines((engine) => {
       await label.type(`label.show({name: "Tea", price: "1"}, ${options})`);
     }
     await label.settle();
-    expect(label.uncaught).toEqual(Array(3).fill("the options are force, full and clear, each true or false; and schedule, page and standIn"));
+    expect(label.uncaught).toEqual(
+      Array(3).fill("the options are force, full and clear, each true or false; and schedule, page and standIn"),
+    );
     expectOnGlass(label, SSD, priced(2));
   });
 });

@@ -83,7 +83,7 @@ onBothEngines((engine) => {
     },
   );
 
-  test("a board file's settings hold from boot; label.set adds to them until a restart", async () => {
+  test("a board file's settings hold from boot; label.set adds to them, past a restart too", async () => {
     const label = await boot(imageOf(SSD, { rotation: 180, vcomMillivolts: -1700 }), engine);
     const settings = async (changes) => JSON.parse(await enter(label, `print(JSON.stringify(label.set(${changes})))`));
     await call(label, "show", CREAM);
@@ -94,8 +94,16 @@ onBothEngines((engine) => {
     expectOnGlass(label, SSD, CREAM, 90);
     expect(label.refreshLog.map(({ overrides }) => overrides)).toEqual([{ "2c": "44" }, { "2c": "44" }]);
     await label.cutPower();
+    await call(label, "show", CREAM, { full: true });
+    expectOnGlass(label, SSD, CREAM, 90);
+    await settings("{vcomMillivolts: undefined}");
+    await label.cutPower();
+    expect(await settings("")).toEqual({ rotation: 90, border: "black", resetPulseMs: 10 });
     await call(label, "show", CREAM);
-    expect(await settings("")).toEqual({ rotation: 180, vcomMillivolts: -1700, resetPulseMs: 10 });
+    expect(label.refreshLog.at(-1)).toMatchObject({ border: "black", overrides: {} });
+    expect(await settings('"board"')).toEqual({ rotation: 180, vcomMillivolts: -1700, resetPulseMs: 10 });
+    await call(label, "show", CREAM);
+    expectOnGlass(label, SSD, CREAM, 180);
   });
 
   test("an EK79686 that needs the vendor's writes gets them from unlock", async () => {

@@ -38,7 +38,7 @@ function setEverywhere(label, celsius) {
 function unlimitedImage(panel, sensor) {
   // Few rows keep the 75 refreshes quick.
   const limits = { minCelsius: -128, maxCelsius: 128, sources: 128, gates: 64 };
-  return buildImage(loadBoard("mdbt42q", { sensor }), { ...loadPanel(panel), ...limits });
+  return buildImage(loadBoard("mdbt42q", { sensor, storageBytes: 49152 }), { ...loadPanel(panel), ...limits });
 }
 
 onBothEngines((engine) => {
@@ -158,7 +158,7 @@ onBothEngines((engine) => {
       expect(label.refreshes).toBe(0);
       for (const [celsius, force] of [[0], [hottest], [tooCold, true], [tooHot, true]]) {
         setEverywhere(label, celsius);
-        const { error, result } = await call(label, "show", TEA, { force: Boolean(force) });
+        const { error, result } = await call(label, "show", TEA, { force: Boolean(force), full: true });
         expect([error, result.celsius, result.notes.length]).toEqual([undefined, celsius, force ? 1 : 0]);
       }
       expect(label.refreshLog.map(({ celsius }) => celsius)).toEqual([0, hottest, 0, hottest]);

@@ -28,7 +28,7 @@ export function requireCallback(done: unknown): void {
 export function startJob(work: (status: Status) => Step[], done: Done): void {
   const status: Status = { notes: [] };
   setAlarm(HANG_SECONDS);
-  queue.current = { status, done };
+  queue.current = { findings: status, done };
   usePanel(status, (): Step[] => work(status), false, finish);
 }
 

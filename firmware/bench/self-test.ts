@@ -70,7 +70,7 @@ export function runSelfTest(done: Done<SelfTest>): void {
 
   const testEachPart = (status: Status): Step[] => {
     // A controller that was already awake would not show that RST works, so it is put to sleep and woken again.
-    const sleep: Step[] = [(): void => driver.deepSleep()];
+    const sleep: Step[] = [(): void => driver.enterDeepSleep()];
     return sleep.concat(resetSteps("reset")).concat([
       (): Step[] => examine(status),
       (): Step[] | void => {

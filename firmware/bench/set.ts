@@ -11,27 +11,30 @@ import { takeOverGlass } from "./job.js";
 
 type Entries = Record<string, unknown>;
 
-/** Adds to the settings that the label has stored, or with "board" forgets them. Returns all that are given. */
+/**
+ * Adds to the settings that the label has stored, or with "board" forgets them. Returns all that are given.
+ * @ownsHelpers
+ */
 export function changeSettings(changes?: Settings | "board"): Settings {
   if (changes !== undefined && changes != "board" && (typeof changes != "object" || Array.isArray(changes))) {
     throw new Error('give the settings as an object, such as {rotation: 90}, or "board"');
   }
   const stored = openStore().readSettings();
-  const given = (changes == "board" ? {} : Object.assign(stored[1], changes || {})) as Entries;
-  const settings = boardSettings();
-  for (const name of Object.keys(given)) {
-    // JSON has no `undefined`, which asks for the default.
-    (settings as Entries)[name] = given[name] ?? undefined;
-    given[name] = given[name] ?? null;
-  }
+  const given = (changes == "board" ? {} : stored[1]) as Entries;
+  // JSON has no `undefined`, which asks for the default, so that is stored as null.
+  for (const name of Object.keys(given)) given[name] = given[name] ?? undefined;
+  if (changes != "board") Object.assign(given, changes || {});
+  const settings = Object.assign(boardSettings(), given);
   if (!changes) return settings;
-  const tuned = tune(unturnedPanel(), settings, createRules()) as unknown as Entries;
-  const built = tune(unturnedPanel(), boardSettings(), createRules()) as unknown as Entries;
+  const both = [settings, boardSettings()].map((each): Tuning => tune(unturnedPanel(), each, createRules()));
+  const tuned = both[0] as unknown as Entries;
+  const built = both[1] as unknown as Entries;
   // Only what differs is stored, so that the rest follows the board file of a later image.
   const differences: Entries = {};
   for (const name of Object.keys(tuned)) {
     if (JSON.stringify(tuned[name]) != JSON.stringify(built[name])) differences[name] = tuned[name] || 0;
   }
+  for (const name of Object.keys(given)) given[name] = given[name] ?? null;
   takeOverGlass({ savedSettings: JSON.stringify([stored[0], given, differences]) });
   // What is off is left out, since each property takes RAM for as long as the label runs.
   for (const name of Object.keys(tuned) as (keyof Tuning)[]) {

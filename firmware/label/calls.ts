@@ -1,8 +1,8 @@
 // The REPL's small calls.
 import { title } from "shelfink:target";
-import { store } from "../state/store.js";
-import { requireTime } from "./content.js";
+import { openStore } from "../state/store.js";
 import { queue, setAlarm } from "./queue.js";
+import { openReader } from "./reader.js";
 
 const MOST_OFFSET_MINUTES = 840;
 /** Lets a cell recover from the refresh that reset it, and a tag that is typed next come first. */
@@ -10,10 +10,10 @@ export const START_DELAY_SECONDS = 5;
 
 /** The offset only places the daily upkeep. A schedule is in UTC. */
 export function setClock(seconds: number, utcOffsetMinutes?: number): void {
-  requireTime("the time", seconds);
+  openReader().requireTime("the time", seconds);
   if (utcOffsetMinutes !== undefined) {
     if (!(Math.abs(utcOffsetMinutes) <= MOST_OFFSET_MINUTES)) throw new Error("give the UTC offset in minutes");
-    store.save({ utcOffsetSeconds: (60 * utcOffsetMinutes) | 0 });
+    openStore().save({ utcOffsetSeconds: (60 * utcOffsetMinutes) | 0 });
   }
   setTime(seconds);
   setAlarm(START_DELAY_SECONDS);
@@ -28,10 +28,10 @@ export function showPage(): void {
 export function help(): void {
   print(
     title +
-      '\nlabel.show({name: "Whole milk 1 L", price: "1.99"})  docs/tags.md lists the other fields' +
+      '\nlabel.show({name: "Whole milk 1 L", price: "1.99"})  see docs/tags.md' +
       "\nlabel.show(tag, {force, full, clear, schedule, page, standIn}, (error, status) => {})" +
       "\nlabel.ship(), status(), setTime(seconds, utcOffsetMinutes), page(), find(), stayAwake(seconds)" +
-      '\nWith shelfink.bench in Storage: label.selfTest(), temperature(), inspect(), set({rotation: 90}), raw("2f ?1")' +
+      '\nWith shelfink.bench: label.selfTest(), temperature(), inspect(), set({rotation: 90}), raw("2f ?1")' +
       ", readRam(0x24, row), pattern(16)",
   );
 }

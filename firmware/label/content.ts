@@ -16,7 +16,7 @@ export const MAX_SCHEDULED = 8;
 export const MAX_CONTENT_BYTES = 3000;
 /** Counted for each field, for the flash that it takes beside its text. */
 const FIELD_BYTES = 20;
-/** A clock that has not been set counts from 1970. This is in November 2023. @startsAfresh */
+/** A clock that has not been set counts from 1970. This is in November 2023. */
 export const EARLIEST_TIME = 1700000000;
 /** Beyond this, a time is most likely in milliseconds. @startsAfresh */
 const LATEST_TIME = 4000000000;

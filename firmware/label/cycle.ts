@@ -9,21 +9,23 @@ import { START_DELAY_SECONDS } from "./calls.js";
 import { openKeeper } from "./keeper.js";
 import { layOutTag } from "./lay-out.js";
 import { HANG_SECONDS, queue, setAlarm, type Job } from "./queue.js";
+import { openReader } from "./reader.js";
 
 const WATCHDOG_SECONDS = 120;
 
 /** Laying each of its tags out is what checks a job. */
 function requireFit(job: Job): void {
   for (let index = 0; index < job.content!.length; index++) {
-    layOutTag(openKeeper().tagAt(job.content!, index));
+    const tag = openReader().tagAt(job.content!, index);
+    if (tag) layOutTag(tag);
   }
 }
 
 export function update(isWhite: boolean, tag: PreparedTag, options?: ShowOptions | Done, done?: Done): void {
   stayAwake();
-  const job = openKeeper().readJob(isWhite, tag, options, done);
+  const job = openReader().readJob(isWhite, tag, options, done);
   if (job.isChecked) requireFit(job);
-  openKeeper().enqueue(job);
+  openReader().enqueue(job);
 }
 
 /** Ends the current job. */
@@ -33,7 +35,7 @@ export function finish(error?: Error): void {
   setTimeout((): void => {
     const job = queue.current!;
     error = openKeeper().endJob(job, error);
-    if (job.done) job.done(error, job.status);
+    if (job.done) job.done(error, job.findings);
   }, 0);
 }
 
@@ -42,7 +44,7 @@ function wake(): void {
   // The watchdog sees only code that never yields. This is for a job that waits for ever.
   if (queue.isRunning) return E.reboot();
   setAlarm(HANG_SECONDS);
-  const job = queue.jobs.shift() || { status: { notes: [] }, isChecked: true };
+  const job = queue.jobs.shift() || { findings: { notes: [] }, isChecked: true };
   let wanted: PackedList | undefined;
   let shown: PackedList | undefined;
   queue.current = job;
@@ -55,16 +57,16 @@ function wake(): void {
     return finish(error as Error);
   }
   const task = job.task;
-  if (!task) return job.success ? finish() : openPanelSide().putPanelToSleep(job.status, finish);
+  if (!task) return job.success ? finish() : openPanelSide().putPanelToSleep(job.findings, finish);
   try {
-    wanted = layOutTag(task.wantedTag, task.isMarked);
+    wanted = task.wantedTag && layOutTag(task.wantedTag, task.isMarked);
     shown = task.shownTag && layOutTag(task.shownTag, task.isMarked);
   } catch (error) {
     // A stored tag may not fit after a new rotation or image. White is better than the price before it.
     if (!wanted) task.misfit = error as Error;
   }
   task.wantedTag = task.shownTag = undefined;
-  openPanelSide().startRefresh(task, wanted || layOutTag(), shown, job.status, finish);
+  openPanelSide().startRefresh(task, wanted, shown, job.findings, finish);
 }
 
 export function start(): void {

@@ -12,11 +12,10 @@ export function openFaces(): Faces {
   return openFonts(Graphics, E, fontFiles);
 }
 
-/** With no tag, the glass is white. */
-export function layOutTag(tag?: PreparedTag, isMarked?: boolean): PackedList {
+export function layOutTag(tag: PreparedTag, isMarked?: boolean): PackedList {
   return pack(
     (add: (item: Item) => void): void => {
-      if (tag) layOut(tag, pageOf(tuning), openFaces(), layouts(), add);
+      layOut(tag, pageOf(tuning), openFaces(), layouts(), add);
       if (isMarked) addBatteryMark(pageOf(tuning), add);
     },
     isMarked ? BATTERY_MARK_ITEMS : 0,

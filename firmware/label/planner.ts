@@ -5,9 +5,10 @@ import type { PreparedTag, ShowOptions, Status } from "../api.js";
 import { floor, max, min } from "../math.js";
 import { BATTERY_EMPTY, BATTERY_LOW, BATTERY_OK, HOLD_SECONDS, WHITE, type Glass } from "../state/glass.js";
 import { journal } from "../state/journal.js";
-import { store } from "../state/store.js";
+import { openStore } from "../state/store.js";
 import { BUILD } from "./bench-loader.js";
-import { EARLIEST_TIME, FIRST_SCHEDULED, PAGE, REGULAR, STAND_IN, tagAt, type Content } from "./content.js";
+import { EARLIEST_TIME, FIRST_SCHEDULED, PAGE, REGULAR, STAND_IN, type Content } from "./content.js";
+import { openReader } from "./reader.js";
 
 /** @startsAfresh */
 const DAY = 86400;
@@ -20,7 +21,7 @@ const MOST_RESETS = 6;
 const LOW_MARGIN_MILLIVOLTS = 100;
 const FRESH_MARGIN_MILLIVOLTS = 300;
 /** Of the old and the new content together. More would take the RAM that a partial refresh needs. */
-const MOST_BYTES_FOR_PARTIAL = 1500;
+const MOST_BYTES_FOR_PARTIAL = 1200;
 
 /** A refresh that is due. */
 export interface Task {
@@ -42,13 +43,8 @@ function pauseAfter(failures: number): number {
 }
 
 function tagOf(content: Content, view: number): PreparedTag | undefined {
-  const tag = tagAt(content, view);
+  const tag = openReader().tagAt(content, view);
   return tag || view != STAND_IN ? tag : { name: content[REGULAR].name!, notice: "Please ask for the price" };
-}
-
-/** Another build may draw the same tag differently. */
-function pictureOf(tag: PreparedTag | undefined, isMarked: boolean): number {
-  return E.CRC32(store.encode([tag, isMarked, BUILD])) || 1;
 }
 
 function noteBattery(glass: Glass): void {
@@ -77,11 +73,15 @@ export function beginRefresh(
   status: Status,
   wantsPage?: boolean,
 ): Task | number {
+  const store = openStore();
   const stored = journal.saved.savedContent || "";
   const savedContent = given ? store.encode(given) : stored;
   if (!savedContent) return Infinity;
   // Copied to RAM, since its page may be erased before the tag has been drawn.
   const readStored = (): Content => store.decode("" + stored, 0) as Content;
+  // Another build may draw the same tag differently.
+  const pictureOf = (tag: PreparedTag | undefined, isMarked: boolean): number =>
+    E.CRC32(store.encode([tag, isMarked, BUILD])) || 1;
   const content = given || readStored();
   const glass = store.readGlass();
   const now = floor(getTime());
@@ -99,7 +99,7 @@ export function beginRefresh(
 
   let view = glass.priceView;
   const pageEnd = glass.triedAt + PAGE_SECONDS;
-  if (!given && (wantsPage || (glass.shownView == PAGE && now < pageEnd)) && tagAt(content, PAGE)) view = PAGE;
+  if (!given && (wantsPage || (glass.shownView == PAGE && now < pageEnd)) && tagOf(content, PAGE)) view = PAGE;
   if (!request.force && (glass.batteryLevel == BATTERY_EMPTY || glass.resetCount >= RESETS_BEFORE_STAND_IN))
     view = STAND_IN;
   if (!content.length) view = WHITE;
@@ -139,6 +139,7 @@ export function beginRefresh(
 }
 
 export function endRefresh(task: Task, status: Status, error: Error | undefined): void {
+  const store = openStore();
   const glass = store.readGlass();
   const view = task.misfit ? WHITE : task.outcome[0];
   // A stand-in that is drawn does not show that the price can be.

@@ -6,7 +6,7 @@ export type Finish = (error?: Error) => void;
 
 /** One use of the panel. It is plain data, since a closure would keep its whole scope in RAM meanwhile. */
 export interface Job {
-  status: Status;
+  findings: Status;
   done?: Done;
   /** What to print on success. Only `show` and `ship` have it, and the next four. */
   success?: string;

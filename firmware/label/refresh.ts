@@ -6,10 +6,10 @@ import { ifFit, usePanel } from "./checks.js";
 import type { Task } from "./planner.js";
 import { queue, type Finish } from "./queue.js";
 
-/** Puts a picture on the glass: in full, in part if given the one that is `shown`, or after a white pass. */
+/** Puts a picture, or with none white, on the glass: in full, in part if given the one that is `shown`, or after a white pass. */
 export function startRefresh(
   task: Task,
-  wanted: PackedList,
+  wanted: PackedList | undefined,
   shown: PackedList | undefined,
   status: Status,
   finish: Finish,
@@ -17,9 +17,9 @@ export function startRefresh(
   const draw = (): Step[] => {
     const heldBytes = queue.jobs.length && queue.jobs[0].byteCount!;
     const steps: Step[] = task.clears ? [(): Step[] => driver.refreshGlass(status, heldBytes, whiteList())] : [];
-    return steps.concat([(): Step[] => driver.refreshGlass(status, heldBytes, wanted, shown)]);
+    return steps.concat([(): Step[] => driver.refreshGlass(status, heldBytes, wanted || whiteList(), shown)]);
   };
-  usePanel(status, (): Step[] => ifFit(status, task.isForced, draw), !wanted.contents.length, finish);
+  usePanel(status, (): Step[] => ifFit(status, task.isForced, draw), !wanted, finish);
 }
 
 export function putPanelToSleep(status: Status, finish: Finish): void {

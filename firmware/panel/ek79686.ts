@@ -177,5 +177,5 @@ export const driver: Driver = {
   },
 
   powerOff,
-  deepSleep: (): void => sendCommand(DEEP_SLEEP, [SLEEP_CHECK_CODE]),
+  enterDeepSleep: (): void => sendCommand(DEEP_SLEEP, [SLEEP_CHECK_CODE]),
 };

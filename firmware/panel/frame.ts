@@ -13,7 +13,7 @@ const BAND_BYTES = 4000;
 const USUAL_LIST_BYTES = 1150;
 /** What keeping a list from the last update takes beside the list. */
 const KEEPING_BYTES = 400;
-const LEAST_BAND_BYTES = 1000;
+const LEAST_BAND_BYTES = 700;
 
 // JavaScript is too slow to touch each byte of a frame. To add bits between bytes, a band is drawn as an image eight
 // pixels wide onto a wider canvas, a piece at a time.

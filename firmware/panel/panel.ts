@@ -98,5 +98,5 @@ export interface Driver {
    */
   refreshGlass(status: Status, heldBytes: number, wanted: PackedList, previous?: PackedList): Step[];
   powerOff(): void;
-  deepSleep(losesRam?: boolean): void;
+  enterDeepSleep(losesRam?: boolean): void;
 }

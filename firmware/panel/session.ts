@@ -41,7 +41,7 @@ export function runSession(work: Step, losesRam: boolean | undefined, done: (err
         return { settleMs: BLIND_POWER_OFF_MS };
       });
     }
-    closing.push((): void => driver.deepSleep(losesRam || tuning.sleepLosesRam));
+    closing.push((): void => driver.enterDeepSleep(losesRam || tuning.sleepLosesRam));
     runSteps(closing, (late?: Error): void => {
       parkBus();
       done(error || late);

@@ -195,5 +195,6 @@ export const driver: Driver = {
   },
 
   powerOff: (): void => void runSequence(POWER_OFF, "power off"),
-  deepSleep: (losesRam?: boolean): void => sendCommand(DEEP_SLEEP, [losesRam ? SLEEP_LOSING_RAM : SLEEP_KEEPING_RAM]),
+  enterDeepSleep: (losesRam?: boolean): void =>
+    sendCommand(DEEP_SLEEP, [losesRam ? SLEEP_LOSING_RAM : SLEEP_KEEPING_RAM]),
 };

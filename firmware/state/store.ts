@@ -6,12 +6,9 @@ import { readSettings } from "./settings.js";
 /* eslint-disable @typescript-eslint/explicit-function-return-type -- The type would list each name again. */
 
 /**
- * The code that reads and writes the state. It stands apart so that a bench call need not load the keeper.
+ * The code that reads and writes the state. It stands apart so that it is in RAM only while it is needed.
  * @ownsHelpers
  */
 export function openStore() {
   return { countPages, decode, encode, load, readGlass, readSettings, save, saveGlass };
 }
-
-/** The keeper's. @startsAfresh */
-export const store = openStore();

@@ -11,6 +11,7 @@ interface Object {}
 
 interface Function {
   apply(self: unknown, values: IArguments): unknown;
+  call(self: unknown): unknown;
   bind(self: unknown, first: unknown, second?: unknown): unknown;
 }
 

@@ -6,7 +6,7 @@ import { CHECKED_PROPERTIES } from "./dialect/rules.js";
 import { nodesOf } from "./syntax-tree.js";
 
 /** An alias takes two blocks of RAM while its function runs, so it must save this many bytes. Raise it to save RAM. */
-const LEAST_SAVING = 36;
+const LEAST_SAVING = 28;
 /** Of `,a=`. */
 const DECLARATION_BYTES = 3;
 /** The pretokeniser must see it, to store what it decodes. */

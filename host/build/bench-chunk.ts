@@ -28,20 +28,15 @@ export function benchChunk({ benchCalls }: Board): Plugin {
     // The image's exports come last. Inside a function, which the wrapper closes, they take no RAM until it runs.
     renderChunk(code: string, chunk: RenderedChunk): { code: string; map: null } | null {
       if (isBench(chunk)) return null;
-      return {
-        code: code.replace(
-          /\n(?=exports\.)/,
-          " /** @standsAlone */ function openPanelSide() { return ((exports) => {\n",
-        ),
-        map: null,
-      };
+      const opened = code.replace(/\n(?=exports\.)/, " /** @standsAlone */ function openPanelSide() { return {\n");
+      return { code: opened.replace(/^exports\.(\S+) = (\S+);$/gm, "$1: $2,"), map: null };
     },
   };
 }
 
 /** Gives each CommonJS chunk a scope, with the `exports` and `require` that it expects. */
 export function wrapperOf(chunk: RenderedChunk): { before: string; after: string } {
-  if (!isBench(chunk)) return { before: "(function () {", after: "return exports; })({}); } })();" };
+  if (!isBench(chunk)) return { before: "(function () {", after: "}; } })();" };
   return {
     before: `exports.open = function (image, build) {
       if (build != "${BUILD_PLACEHOLDER}") return;

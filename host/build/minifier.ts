@@ -3,6 +3,7 @@ import { minify_sync, type CompressOptions, type MinifyOptions } from "terser";
 import { addAliases } from "./aliases.js";
 import { isBench } from "./bench-chunk.js";
 import { editPlugin } from "./edit-plugin.js";
+import { guardCalls } from "./guard-calls.js";
 import { reservedProperties, shortPropertyNames, TAKEN_NAMES } from "./property-names.js";
 import { shareArguments } from "./share-arguments.js";
 import { tighten } from "./tighten.js";
@@ -16,6 +17,7 @@ interface Rendered {
 // about would lean on hoisting.
 const COMPRESSION: CompressOptions = {
   properties: false,
+  pure_getters: true,
   reduce_funcs: true,
   inline: false,
   hoist_funs: false,
@@ -87,6 +89,7 @@ export function minifier(): Plugin[] {
     editPlugin("share-arguments", shareArguments),
     editPlugin("aliases", (code) => addAliases(code, reserved)),
     shortener(reserved),
+    editPlugin("guard-calls", guardCalls),
     editPlugin("tighten", tighten),
   ];
 }

@@ -29,7 +29,7 @@ const LARGE_TEXT: FontSpec = {
   kind: "outline",
   path: ROBOTO,
   capHeight: 142,
-  tolerance: { words: { fitted: 1.8, reused: 2.9 }, signs: { fitted: 2.2, reused: 3.2 } },
+  tolerance: { words: { fitted: 1.8, reused: 2.9 }, signs: { fitted: 2.6, reused: 3.6 } },
 };
 
 const SMALL_PANEL: ByRole<FontSpec> = {

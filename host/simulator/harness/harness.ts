@@ -113,11 +113,6 @@ declare function eval(code: string): unknown;
     },
   };
   global.require = (name: string): unknown => libraries[name] || realRequire(name);
-  const checksum = E.CRC32 as (bytes: string) => number;
-  E.CRC32 = (bytes: string): number => {
-    sample();
-    return checksum(bytes);
-  };
   global.shiftOut = (pins: number[], options: Record<string, unknown>, values: Uint8Array): void => {
     sample();
     send("shiftOut", [pins, options.clk, options.clkPol], values);
@@ -166,14 +161,17 @@ declare function eval(code: string): unknown;
     cancel(id);
   };
 
-  // RAM peaks inside these calls, when the stack is deepest and a polygon's points are unpacked.
-  ["fillPoly", "drawString", "stringMetrics"].forEach((name: string): void => {
-    const native = Graphics.createArrayBuffer(8, 1, 1)[name];
-    Graphics.prototype[name] = function (this: unknown): unknown {
+  // RAM peaks inside these calls, when the stack is deepest and a polygon's points are unpacked, or a tag is read
+  // or stored.
+  const sampled = (native: () => unknown): (() => unknown) =>
+    function (this: unknown): unknown {
       sample();
       return native.apply(this, arguments);
     };
-  });
+  for (const name of ["fillPoly", "drawString", "stringMetrics"]) {
+    Graphics.prototype[name] = sampled(Graphics.createArrayBuffer(8, 1, 1)[name]);
+  }
+  for (const name of ["CRC32", "decodeUTF8"]) E[name] = sampled(E[name] as () => unknown);
   const createArrayBuffer = Graphics.createArrayBuffer;
   Graphics.createArrayBuffer = function (width: number, height: number): Methods {
     largestBuffer = Math.max(largestBuffer, (width * height) / 8);
