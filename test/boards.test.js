@@ -64,8 +64,25 @@ test.each([
   [{ ...OWN, sensor: "lm75", lm75: { scl: "D28", sda: "D7" } }, "pins.sck and lm75.scl are both D28"],
   [{ ...OWN, lm75: { scl: "D7", sda: "D8", address: 0x90 } }, "lm75.address must be from 72 to 79"],
   [{ version: 1, extends: "nrf52-dk", sensor: "lm75", lm75: { scl: "D13", sda: "D7" } }, "D13 is inverted"],
+  [{ ...OWN, pins: { ...PINS, led: "D2" } }, "pins.cs and pins.led are both D2"],
+  [{ ...OWN, upkeepHour: 24 }, "upkeepHour must be a whole number from 0 to 23"],
+  [{ ...OWN, advertMs: 10.5 }, "advertMs must be a whole number from 20 to 10000"],
+  [{ ...OWN, awakeSeconds: 5 }, "awakeSeconds must be 0, for never, or at least 30"],
+  [{ ...OWN, benchCalls: "none" }, 'benchCalls must be "all" or "set"'],
+  [{ ...OWN, pins: { ...PINS, battery: "D30" } }, "an nRF52 measures its own supply"],
+  [esp32With({ battery: "D19" }), "pins.battery must be one of D32 to D39"],
+  [esp32With({ battery: "D35" }), "pins.battery needs batteryFullScaleMillivolts and emptyBatteryMillivolts"],
+  [esp32With({ led: "D35" }), "pins.led: D35 is input-only"],
   ["{pins:", "is not JSON"],
   ["[]", "must hold a JSON object"],
 ])("%j is refused", (fields, message) => expect(() => load(fields)).toThrow(message));
+
+test.each([
+  { pins: { cs: "D1" } },
+  { sensor: "lm75", lm75: { scl: "D1", sda: "D2" } },
+  { reservedPins: { D1: "a crystal" } },
+])("a built-in board's LED gives way to %j", (fields) =>
+  expect(load({ version: 1, extends: "mdbt42q", ...fields }).pins.led).toBeUndefined(),
+);
 
 test("BUSY may be on an input-only pin", () => expect(load(esp32With({ busy: "D34" })).pins.busy).toBe(34));

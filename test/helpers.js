@@ -11,6 +11,7 @@ import { tagOf } from "../host/catalog/tag.js";
 import { ownPath, resolveInPackages } from "../host/files.js";
 import { toPng } from "../host/picture/picture.js";
 import { renderTag } from "../host/picture/render.js";
+import { showCommand } from "../host/repl-text.js";
 import { findInterpreter, flashInterpreter } from "../host/simulator/engines/interpreter.js";
 import { SimulatedLabel } from "../host/simulator/simulated-label.js";
 import { loadBoard } from "../host/target/boards.js";
@@ -22,6 +23,12 @@ export const PANELS = ["e0213a189", "e0213a179", "e0213a216", "e0215a29", "e0583
 export const ONE_PANEL_PER_CONTROLLER = ["e0213a189", "e0583a01"];
 export const CJK_FONT = resolveInPackages("@expo-google-fonts/kosugi/Kosugi_400Regular.ttf");
 export const SEED = 20261218;
+
+export const MINUTE_MS = 60_000;
+export const HOUR_MS = 60 * MINUTE_MS;
+export const DAY_MS = 24 * HOUR_MS;
+/** 1 March 2027, 12:00 UTC, in seconds. */
+export const NOON = Date.UTC(2027, 2, 1, 12) / 1000;
 
 export const CREAM = {
   name: "Crème fraîche épaisse de Normandie 200 g",
@@ -88,6 +95,24 @@ export async function call(label, name, ...values) {
   const printed = await enter(label, `label.${name}(${[...values.map((value) => JSON.stringify(value)), done]})`);
   expect(label.uncaught).toEqual([]);
   return JSON.parse(printed.at(-1));
+}
+
+/** A label whose clock has been set to `NOON`, and that has been given a tag. */
+export async function bootShowing(image, engine, tag, options, conditions) {
+  const label = await boot(image, engine, conditions);
+  await label.type(`label.setTime(${NOON})`);
+  expect(await enter(label, showCommand(tag, options))).toEqual(["Tag shown"]);
+  return label;
+}
+
+/** Lets time pass until so many seconds after `NOON`. */
+export function waitUntil(label, seconds) {
+  return label.wait(1000 * seconds - label.hardware.clock.now);
+}
+
+/** When each use of the panel began, in whole seconds. */
+export function sessionTimes(label) {
+  return label.trace.filter(({ reset }) => reset).map(({ t }) => Math.round(t / 1000));
 }
 
 export async function statusOf(label) {

@@ -3,11 +3,10 @@ import { WHITE_PIXEL } from "../host/picture/picture.js";
 import { showCommand } from "../host/repl-text.js";
 import * as helpers from "./helpers.js";
 
-const { boot, call, commandsOf, CREAM, enter, expectOnGlass, imageOf, onBothEngines } = helpers;
+const { boot, call, commandsOf, CREAM, enter, expectOnGlass, HOUR_MS, imageOf, onBothEngines } = helpers;
 
 const SSD = "e0213a189";
 const EK = "e0583a01";
-const HOUR_MS = 3_600_000;
 const PARTIAL = { partial: true };
 
 const priced = (cents) => ({ ...CREAM, price: `€2.${String(cents).padStart(2, "0")}` });

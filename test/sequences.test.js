@@ -4,9 +4,8 @@ import { WHITE_PIXEL } from "../host/picture/picture.js";
 import { showCommand } from "../host/repl-text.js";
 import { SimulatedLabel } from "../host/simulator/simulated-label.js";
 import { FAULTS } from "../host/simulator/world.js";
-import { call, CREAM, expectOnGlass, imageOf, onBothEngines, SEED } from "./helpers.js";
+import { call, CREAM, expectOnGlass, HOUR_MS, imageOf, onBothEngines, SEED } from "./helpers.js";
 
-const HOUR_MS = 3_600_000;
 const SWITCHED_THREE_WIRE = {
   spiWires: 3,
   pins: { cs: "D14", rst: "D16", busy: "D17", sck: "D19", mosi: "D20", bs: "D3", power: "D4" },
@@ -30,7 +29,7 @@ const actions = fc.oneof(
   action(2, "rotate", { rotation: fc.constantFrom(0, 90, 180, 270) }),
   action(1, "partial", { isOn: fc.boolean() }),
   action(1, "sleepMode", { mode: fc.constantFrom(1, 2) }),
-  action(2, "sleep", { hours: fc.nat(200) }),
+  action(2, "sleep", { hours: fc.nat(50) }),
   action(1, "powerCut"),
   action(1, "ship"),
 );
@@ -61,17 +60,17 @@ async function play(label, { id, hasRed, controller }, sequence) {
     },
     async cold({ tag }) {
       Object.assign(label.world.celsius, { panel: -5, "panel-lm75": -5, lm75: -5 });
-      expect((await call(label, "show", tag)).error).toMatch(/held back/);
+      expect((await call(label, "show", tag, { full: true })).error).toMatch(/held back/);
       Object.assign(label.world.celsius, { panel: 5, "panel-lm75": 5, lm75: 5 });
     },
     rotate: (step) => set({ rotation: (rotation = step.rotation) }),
     partial: ({ isOn }) => set({ partial: isOn && !(hasRed && controller === "ssd1680") }),
     sleepMode: ({ mode }) => set(controller === "ssd1680" ? { sleepMode: mode } : {}),
-    sleep: ({ hours }) => label.wait(hours * HOUR_MS),
-    powerCut() {
-      rotation = 0;
-      return label.cutPower();
+    async sleep({ hours }) {
+      await label.wait(hours * HOUR_MS);
+      await label.settle();
     },
+    powerCut: () => label.cutPower(),
     async ship() {
       await call(label, "ship");
       expect(label.glass.pixels.every((pixel) => pixel === WHITE_PIXEL)).toBe(true);

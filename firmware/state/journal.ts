@@ -23,6 +23,7 @@ const STATE_FILE = "shelfink.state";
 const PAGE_MARK = "\0state1\n";
 /** @startsAfresh */
 const PAGE_BYTES = 4096;
+const PAGE_BITS = 12;
 /** Holds two whole pages wherever Espruino puts it, or moves it. @startsAfresh */
 const FILE_BYTES = 3 * PAGE_BYTES - 4;
 const FILE_HEADER_BYTES = 32;
@@ -39,6 +40,8 @@ export const journal: { saved: Saved; liveStart: number; liveEnd: number } = {
 
 /** @startsAfresh */
 const storage = require("Storage");
+/** @startsAfresh */
+const flash = require("Flash");
 
 function readFile(): string {
   return storage.read(STATE_FILE) || "";
@@ -101,7 +104,7 @@ export function save(changes: Saved): void {
     record = lead + record + sealOf(record);
     if (at + record.length > journal.liveStart + PAGE_BYTES) return false;
     for (let done = 0; done < record.length; done += PIECE_BYTES) {
-      require("Flash").write(record.slice(done, done + PIECE_BYTES), address + at + done);
+      flash.write(record.slice(done, done + PIECE_BYTES), address + at + done);
     }
     const isKept = replay(at + lead.length, journal.saved) == at + record.length;
     if (isKept) journal.liveEnd = at + record.length;
@@ -113,10 +116,16 @@ export function save(changes: Saved): void {
   changes.generation = journal.saved.generation! + 1;
   const whole = encode(assign(assign({}, journal.saved), changes));
   if (pages) {
-    const isFirstLive = journal.liveStart < first + PAGE_BYTES && journal.liveEnd > first;
+    const former = journal.liveStart;
+    const isFirstLive = former < first + PAGE_BYTES && journal.liveEnd > first;
     journal.liveStart = isFirstLive && pages > 1 ? first + PAGE_BYTES : first;
-    require("Flash").erasePage(address + journal.liveStart);
-    if (write(journal.liveStart, PAGE_MARK, whole)) return;
+    flash.erasePage(address + journal.liveStart);
+    if (write(journal.liveStart, PAGE_MARK, whole)) {
+      // Should the new page ever be damaged, no state is better than an older one.
+      const isElsewhere = former >= 0 && (former - journal.liveStart) >> PAGE_BITS;
+      if (isElsewhere) flash.write("\0\0\0\0", address + former);
+      return;
+    }
   }
   // The label goes on from RAM. What is left in flash must not bring an old price back after a restart.
   journal.saved = decode(whole, 0) as Saved;

@@ -33,7 +33,8 @@ export interface Image extends StoredCode {
   bench?: StoredCode;
 }
 
-const STORAGE_HEADER_BYTES = 32;
+export const PAGE_BYTES = 4096;
+export const STORAGE_HEADER_BYTES = 32;
 const STORAGE_ALIGNMENT = 4;
 
 async function bundle(
@@ -102,6 +103,11 @@ export function storageByPart(image: Image): Record<string, number> {
   const parts = bytesByPart(image.script, new TraceMap(image.sourceMap));
   parts["Storage header"] = image.storageBytes - image.bytes.length;
   return Object.fromEntries(Object.entries(parts).sort(([, a], [, b]) => b - a));
+}
+
+/** How many flash pages a label's state gets of the room that is left in Storage. */
+export function statePagesIn(freeBytes: number): number {
+  return Math.max(0, Math.min(2, Math.floor((freeBytes - STORAGE_HEADER_BYTES) / PAGE_BYTES)));
 }
 
 export function writeImage(image: Image, folder: string): void {

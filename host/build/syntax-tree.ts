@@ -1,7 +1,11 @@
-import { parse, type AnyNode, type Options } from "acorn";
+import { parse, type AnyNode, type Node, type Options } from "acorn";
 
 function isNode(value: unknown): value is AnyNode {
   return typeof (value as AnyNode | null | undefined)?.type === "string";
+}
+
+export function childrenOf(node: Node): AnyNode[] {
+  return Object.values(node).flat().filter(isNode);
 }
 
 /** Every node of a script's syntax tree, each before its children. */
@@ -9,7 +13,7 @@ export function nodesOf(script: string, options?: Partial<Options>): AnyNode[] {
   const nodes: AnyNode[] = [];
   const visit = (node: AnyNode): void => {
     nodes.push(node);
-    Object.values(node).flat().filter(isNode).forEach(visit);
+    childrenOf(node).forEach(visit);
   };
   visit(parse(script, { ecmaVersion: "latest", ranges: true, ...options }));
   return nodes;

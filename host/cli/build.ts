@@ -1,5 +1,5 @@
 import { BENCH_FILE } from "../build/bench-chunk.js";
-import { buildImage, storageByPart, writeImage, type Image } from "../build/image.js";
+import { buildImage, statePagesIn, storageByPart, writeImage, type Image } from "../build/image.js";
 import { loadLayouts } from "../tags/custom-layout.js";
 import { loadBoard } from "../target/boards.js";
 import { loadPanel } from "../target/panels.js";
@@ -24,6 +24,8 @@ export async function build(options: BuildOptions & { json?: boolean }): Promise
   const { board, panel, storageBytes } = image;
   const benchBytes = image.bench!.storageBytes;
   const parts = storageByPart(image);
+  const statePages = statePagesIn(board.storageBytes - storageBytes);
+  const statePagesWithBench = statePagesIn(board.storageBytes - storageBytes - benchBytes);
   if (options.json) {
     const summary = {
       board: board.id,
@@ -32,6 +34,8 @@ export async function build(options: BuildOptions & { json?: boolean }): Promise
       storageLimit: board.storageBytes,
       parts,
       benchBytes,
+      statePages,
+      statePagesWithBench,
     };
     return console.log(JSON.stringify(summary, null, 2));
   }
@@ -39,4 +43,7 @@ export async function build(options: BuildOptions & { json?: boolean }): Promise
   for (const [part, bytes] of Object.entries(parts)) console.log(`${String(bytes).padStart(7)}  ${part}`);
   console.log(`${String(storageBytes).padStart(7)}  bytes in all, of ${board.storageBytes} in Storage`);
   console.log(`${String(benchBytes).padStart(7)}  more with the optional ${BENCH_FILE}`);
+  console.log(
+    `The state needs 2 flash pages to be safe, and has ${statePages}; ${statePagesWithBench} beside that file`,
+  );
 }

@@ -27,7 +27,10 @@ export interface Conditions {
   quirks?: Quirks;
   /** Adds up the charge that it draws. */
   isMetered?: boolean;
-  cutsPowerAt?: Fuse["blowsAt"];
+  /** A power cut that may come as early as the first start. */
+  cut?: Pick<Fuse, "blowsAt" | "progress">;
+  /** All of Storage, as an earlier label left it. */
+  flash?: Uint8Array;
 }
 
 /** A label that wakes this often with no long sleep between never comes to rest. */
@@ -70,7 +73,8 @@ export class SimulatedLabel {
   /** Powers a label up. Call `close` when done with it. */
   static async boot(image: Image, engine: EngineName = "node", conditions: Conditions = {}): Promise<SimulatedLabel> {
     const label = new SimulatedLabel(image, engine, conditions);
-    label.hardware.fuse.blowsAt = conditions.cutsPowerAt;
+    Object.assign(label.hardware.fuse, conditions.cut);
+    if (conditions.flash) label.hardware.storage.bytes.set(conditions.flash);
     await label.startChip("power cut");
     return label;
   }

@@ -1,11 +1,9 @@
 import { BENCH_FILE } from "../build/bench-chunk.js";
-import type { Image } from "../build/image.js";
+import { PAGE_BYTES, STORAGE_HEADER_BYTES as HEADER_BYTES, type Image } from "../build/image.js";
 import { noise } from "./controllers/ram.js";
 import type { Recorder } from "./recorder.js";
 
-export const PAGE_BYTES = 4096;
 export const STATE_FILE = "shelfink.state";
-const HEADER_BYTES = 32;
 const WORD_BYTES = 4;
 const ERASED = 0xff;
 /** Of a larger Storage, this much is modelled. It fits that of the Linux build. */
@@ -89,7 +87,9 @@ export class Storage {
   write(address: number, bytes: Uint8Array, progress: number = 1): void {
     const at = address - this.firstAddress;
     if (!this.permits("a flash write", at, bytes.length, WORD_BYTES)) return;
-    if (this.bytes.subarray(at, at + bytes.length).some((byte) => byte !== ERASED)) {
+    // A word may be written a second time, which is how a page is struck out.
+    const isStrike = bytes.length === WORD_BYTES && bytes.every((byte) => byte === 0);
+    if (!isStrike && this.bytes.subarray(at, at + bytes.length).some((byte) => byte !== ERASED)) {
       this.recorder.violation("a flash write to a word that was not erased");
     }
     // The word in which the power fails gets some of its bits.

@@ -2,26 +2,21 @@
 import { parse, type Node, type Token } from "acorn";
 import MagicString from "magic-string";
 import type { Canvas, GraphicsFactory } from "../../../firmware/types/natives.js";
+import { childrenOf } from "../../build/syntax-tree.js";
 
 /** Espruino reads its source as it runs. It also reads through a function each time that it declares it. */
-const TOKEN_RUN = 1000;
-const TOKEN_PASSED = 150;
-const POLYGON_POINT = 11_000;
-const GLYPH = 40_000;
-const PIXEL = 40;
-const IMAGE_PIXEL = 400;
+const TOKEN_RUN = 2800;
+const TOKEN_PASSED = 420;
+const POLYGON_POINT = 32_000;
+const GLYPH = 115_000;
+const PIXEL = 115;
+const IMAGE_PIXEL = 1150;
 const CHECKSUM_BYTE = 400;
 
 const FUNCTION = /Function(Declaration|Expression)$/;
 const LOOP = /^(For|ForOf|ForIn|While|DoWhile)Statement$/;
 
 type Spend = (instructions: number) => void;
-
-function childrenOf(node: Node): Node[] {
-  return Object.values(node)
-    .flat()
-    .filter((value) => typeof value?.type === "string");
-}
 
 /** The script, with a call of `$spend` at each entry to a function and each turn of a loop. */
 export function countingScript(script: string): string {

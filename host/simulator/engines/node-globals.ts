@@ -1,4 +1,4 @@
-import { crc32 } from "node:zlib";
+import crc32 from "crc-32";
 import { graphics } from "../../natives/canvas.js";
 import { utilities } from "../../natives/strings.js";
 import { Halted } from "../chip.js";
@@ -25,7 +25,7 @@ export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>): o
       ...utilities,
       CRC32: (bytes: string): number => {
         boot.spend?.(checksumInstructions(bytes));
-        return crc32(Buffer.from(bytes, "latin1"));
+        return crc32.bstr(bytes) >>> 0;
       },
       getTemperature: (): number => machine().getTemperature(),
       getAnalogVRef: (): number => machine().getAnalogVRef(),
