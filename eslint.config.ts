@@ -16,8 +16,11 @@ export default defineConfig(
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   { files: RUNS_ON_ESPRUINO, ...dialectConfig },
-  // Strings there are bytes, and `arguments` stands in for rest parameters.
-  { files: RUNS_ON_ESPRUINO, rules: { "no-control-regex": "off", "prefer-rest-params": "off" } },
+  // Strings there are bytes, and `arguments` and `apply` stand in for rest and spread.
+  {
+    files: RUNS_ON_ESPRUINO,
+    rules: { "no-control-regex": "off", "prefer-rest-params": "off", "prefer-spread": "off" },
+  },
   {
     files: ["firmware/**"],
     rules: {

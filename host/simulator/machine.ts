@@ -18,7 +18,7 @@ export class Machine extends Chip {
   private floatingReads = 0;
 
   pinMode(pin: number, mode: string): void {
-    const { board, pins, recorder } = this.parts;
+    const { pins, recorder } = this.parts;
     if (!this.mayRead(pin)) recorder.violation(`D${pin} was set to ${mode}`);
     pins.setInputMode(pin, mode);
   }

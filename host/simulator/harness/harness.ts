@@ -16,7 +16,7 @@ declare const SPI1: Record<string, unknown>;
 declare const E: Record<string, unknown> & { openFile(path: string, mode: string): Pipe; getErrorFlags(): string[] };
 /** From an address in the board's flash to the same byte in the interpreter's. */
 declare const $flashShift: number;
-declare function require(name: string): Record<string, (...values: unknown[]) => unknown>;
+declare function require(name: string): Record<string, (a?: unknown, b?: unknown, c?: unknown, d?: unknown) => unknown>;
 type Methods = Record<string, () => unknown>;
 declare const Graphics: {
   prototype: Methods;
