@@ -26,7 +26,8 @@ export function requireCallback(done: unknown): void {
 
 /** Wakes the panel for `work` at once. */
 export function startJob(work: (status: Status) => Step[], done: Done): void {
-  const status: Status = { notes: [] };
+  // The last job's makes way, since a bench call has little RAM to spare.
+  const status: Status = (queue.lastStatus = { notes: [] });
   setAlarm(HANG_SECONDS);
   queue.current = { findings: status, done };
   usePanel(status, (): Step[] => work(status), false, finish);

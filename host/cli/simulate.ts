@@ -57,9 +57,9 @@ export async function simulate(file: string, options: SimulateOptions): Promise<
   for (const note of simulation.report.notes) tell(`warning: ${note}`);
   const failures = failuresOf(simulation.report);
   failures.forEach(tellFailure);
-  if (failures.length > 0) return;
-  console.log(
-    `${quote(product.sku)} is on the glass, with no violation and the panel asleep: ${join(options.out, "glass.png")}`,
-  );
+  if (failures.length === 0)
+    console.log(
+      `${quote(product.sku)} is on the glass, with no violation and the panel asleep: ${join(options.out, "glass.png")}`,
+    );
   if (days) console.log(describeEnergy(simulation.report, image.board));
 }
