@@ -40,7 +40,7 @@ export interface PreparedTag extends TagOf<string | Attachment, string | Attachm
   sign?: Attachment;
 }
 
-/** Another face of a tag. It has the tag's name, brand, description, codes and layout unless it gives its own. */
+/** Another face of a tag. It has the tag's name, brand, description, codes, layout and sign unless it gives its own. */
 export type Variant = { [Field in keyof PreparedTag]?: PreparedTag[Field] };
 
 /** A variant that holds from `starts` until just before `ends`, in seconds since 1970 UTC. One may be left out. */

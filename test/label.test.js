@@ -161,7 +161,6 @@ describe.skipIf(!interpreter)("on the real interpreter alone", () => {
       global.clearWatch = () => { edge = undefined; };
       E.getTemperature = () => 20;
       global.NRF = { setAdvertising() {} };
-      require("Storage").write("shelfink.state", "no room");
       var shift = shiftOut, sum = 0;
       global.shiftOut = (pins, options, values) => { sum ^= E.CRC32(values); shift(pins, options, values); };
       SPI.prototype.write = bytes => {
@@ -180,9 +179,11 @@ describe.skipIf(!interpreter)("on the real interpreter alone", () => {
           child.stdin.write(`${line}\n`);
         });
       const typed = await untilOutcome('label.show({name: "Crème Œ", price: "2,35 €"})');
-      const escaped = await untilOutcome(showCommand({ name: "Crème Œ", price: "2,35 €" }));
+      const escaped = await untilOutcome(showCommand({ name: "Crème Œ", price: "2,35 €" }, { full: true }));
       expect(typed).toContain("Tag shown");
-      expect(typed).not.toContain("crc:0;");
+      // Its Storage has no address here, as on a board with external flash.
+      expect(typed).toContain("a power cut may lose it");
+      expect(typed).not.toMatch(/crc:0;|Uncaught/);
       expect(typed.includes("no temperature from lm75")).toBe(fields.sensor === "lm75");
       expect(typed.match(/crc:-?\d+;/)[0]).toBe(escaped.match(/crc:-?\d+;/)[0]);
     },

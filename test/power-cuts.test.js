@@ -130,7 +130,7 @@ const isStep = (engine) => (step) =>
 onBothEngines((engine) => {
   test.each([
     ["mdbt42q", "e0213a189", { partial: true }],
-    ...(engine === "node" || process.env.EVERY_STEP ? [["mdbt42q", "e0583a01", {}]] : []),
+    ...(engine === "node" || process.env.EVERY_STEP ? [["waveshare-esp32", "e0583a01", {}]] : []),
   ])(
     "on %s with %s, a cut at any step of a refresh is repaired",
     async (board, panel, fields) => {

@@ -22,7 +22,7 @@ export const EARLIEST_TIME = 1700000000;
 const LATEST_TIME = 4000000000;
 
 /** What a variant takes from its tag. No amount is among them, so that none can stand beside the wrong price. */
-export const INHERITED_FIELDS = "name brand description barcode qr layout";
+export const INHERITED_FIELDS = "name brand description barcode qr layout sign";
 
 export function requireTime(name: string, time: unknown): number {
   if (typeof time == "number" && time >= EARLIEST_TIME && time < LATEST_TIME) return floor(time);

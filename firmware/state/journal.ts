@@ -55,7 +55,8 @@ function firstPageOf(file: string): number {
 /** With two, a power cut loses nothing. */
 export function countPages(): number {
   const file = readFile();
-  return file ? ((file.length - firstPageOf(file)) / PAGE_BYTES) | 0 : 0;
+  // A Storage in external flash has no address, and nothing may be erased on a guess.
+  return flashAddressOf(file) > 0 ? ((file.length - firstPageOf(file)) / PAGE_BYTES) | 0 : 0;
 }
 
 /** What follows a record: its checksum, padded so that the next record starts on a word. */
@@ -97,8 +98,8 @@ export function save(changes: Saved): void {
   if (!keysOf(changes).length) return;
   const file = readFile();
   const pages = countPages();
-  const address = pages && flashAddressOf(file);
-  const first = pages && firstPageOf(file);
+  const address = flashAddressOf(file);
+  const first = firstPageOf(file);
   // Reading the record back checks it, and leaves the state's strings in flash.
   const write = (at: number, lead: string, record: string): boolean => {
     record = lead + record + sealOf(record);
@@ -129,5 +130,5 @@ export function save(changes: Saved): void {
   }
   // The label goes on from RAM. What is left in flash must not bring an old price back after a restart.
   journal.saved = decode(whole, 0) as Saved;
-  if (file) storage.erase(STATE_FILE);
+  if (file && journal.liveStart >= 0) storage.erase(STATE_FILE);
 }

@@ -95,5 +95,5 @@ const CYRILLIC: Tag = { name: PANGRAM, brand: PANGRAM, price: "99,99 ₽", barco
 /** The most offers, and four that fill a label with attachments. Each hour from `START` on brings the next. */
 export const HEAVIEST_PLANS: Plan[] = [
   withOffers(LATIN, { ...LATIN, wasPrice: "€9.99", saving: "-11%", unitPrice: "€8.88/kg" }, MAX_SCHEDULED),
-  withOffers(CYRILLIC, { ...CYRILLIC, wasPrice: "99,99 ₽", saving: "-11 %", unitPrice: "8,88 ₽/кг" }, 4),
+  withOffers(CYRILLIC, { ...CYRILLIC, wasPrice: "99,99 ₽", saving: "-11 %", unitPrice: "8,88 ₽/kg" }, 4),
 ];

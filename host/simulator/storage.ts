@@ -68,7 +68,7 @@ export class Storage {
   }
 
   addressOf(name: string): number {
-    return this.firstAddress + this.find(name)!.start;
+    return this.firstAddress + (this.find(name)?.start ?? 0);
   }
 
   /** Only its header is written, and only whole words of that. */

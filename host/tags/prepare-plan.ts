@@ -88,7 +88,7 @@ function prepareWith(plan: Plan, panel: Panel, options: TagOptions, economy: Eco
   };
   const regular = prepare(plan.tag);
   const prepareVariant = (tag: Tag): Variant => {
-    for (const field of INHERITED.filter((name) => name !== "layout" && regular[name] && !tag[name])) {
+    for (const field of INHERITED.filter((name) => !/layout|sign/.test(name) && regular[name] && !tag[name])) {
       warnings.push(`every tag has the regular one's ${field}, which a label cannot take off`);
     }
     const shared = PROSE_FIELDS.filter((field) => economy.sharesProse && tag[field] === plan.tag[field]);
