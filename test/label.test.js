@@ -1,7 +1,6 @@
 import { spawn } from "node:child_process";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { showCommand, stringLiteral } from "../host/repl-text.js";
-import { flashInterpreter } from "../host/simulator/engines/interpreter.js";
 import * as helpers from "./helpers.js";
 
 const { boot, CREAM, expectOnGlass, imageOf, interpreter, onBothEngines } = helpers;
@@ -169,7 +168,7 @@ describe.skipIf(!interpreter)("on the real interpreter alone", () => {
         if (bytes === 0x24) sum = 0;
         if (bytes === 0x20) { busy = 1; setTimeout(() => { busy = 0; if (edge) edge(); }, 200); }
       };`;
-      flashInterpreter(interpreter, folder, { ".boot0": Buffer.from(pins), ".bootcde": image.bytes });
+      helpers.flashInterpreter(folder, { ".boot0": Buffer.from(pins), ".bootcde": image.bytes });
       const child = spawn(interpreter, [], { cwd: folder });
       onTestFinished(() => child.kill("SIGKILL"));
       const untilOutcome = (line) =>

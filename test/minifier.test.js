@@ -60,13 +60,13 @@ describeRewrite("sharing arguments", shareArguments, [
 
 const often = (code) => Array(20).fill(code).join("+");
 describeRewrite("aliasing", (code) => addAliases(code, ["length", "slice"]), [
-  [`return ${often('"a".length')}`, `const $alias0="length";return ${often('"a"[$alias0]')}`],
+  [`return ${often("[].length")}`, `const $alias0="length";return ${often("[][$alias0]")}`],
   [`return ${often("[1,2].slice(1)")}`, `const $alias0="slice";return ${often("[1,2][$alias0](1)")}`],
   [
     `return function(){return ${often('"word"')}}()`,
     `return function(){const $alias0="word";return ${often(" $alias0 ")}}()`,
   ],
-  [`return ${often('new Error("a").message')}`, `const $alias0=Error;return ${often(' $alias0 ("a").message')}`],
+  [`return ${often("new Error(1).message")}`, `const $alias0=Error;return ${often(" $alias0 (1).message")}`],
   [`return ${often('{"word":1}.word')}+"rare".length`],
 ]);
 

@@ -63,7 +63,11 @@ class EspruinoEngine implements Engine {
     this.exited = new Promise((resolve) => this.child.on("close", () => resolve()));
     this.child.on("error", (error) => this.fail(`the interpreter did not start: ${error.message}`));
     void this.exited.then(() =>
-      this.fail(`the interpreter stopped, after printing ${JSON.stringify(this.lastOutput)}`),
+      this.fail(
+        this.blockBytes
+          ? `the interpreter stopped, after printing ${JSON.stringify(this.lastOutput)}`
+          : `${interpreter} did not boot the image: it must be the Linux build of Espruino`,
+      ),
     );
   }
 
