@@ -22,6 +22,9 @@ const LOW_MARGIN_MILLIVOLTS = 100;
 const FRESH_MARGIN_MILLIVOLTS = 300;
 /** Of the old and the new content together. More would take the RAM that a partial refresh needs. */
 const MOST_BYTES_FOR_PARTIAL = 1200;
+/** Its attachments are larger, so as many bytes are fewer fonts. */
+const MOST_BYTES_FOR_PARTIAL_ON_LARGE = 1600;
+const LARGE_PANEL_SOURCES = 300;
 
 /** A refresh that is due. */
 export interface Task {
@@ -122,7 +125,8 @@ export function beginRefresh(
       wantedTag &&
       glass.partialsLeft &&
       !(clears || request.full || upkeepAt <= now) &&
-      stored.length + savedContent.length <= MOST_BYTES_FOR_PARTIAL
+      stored.length + savedContent.length <=
+        (panel.sources < LARGE_PANEL_SOURCES ? MOST_BYTES_FOR_PARTIAL : MOST_BYTES_FOR_PARTIAL_ON_LARGE)
     ) {
       const shownTag = tagOf(readStored(), glass.shownView);
       if (pictureOf(shownTag, isMarked) == glass.picture) task.shownTag = shownTag;

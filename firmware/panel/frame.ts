@@ -11,8 +11,8 @@ import { INVERTED } from "./panel.js";
 const BAND_BYTES = 4000;
 /** What the display lists may take before the band gives up as much. */
 const USUAL_LIST_BYTES = 1150;
-/** What keeping a list from the last update takes beside the list. */
-const KEEPING_BYTES = 400;
+/** What painting a second list takes beside the list. */
+const SECOND_LIST_BYTES = 700;
 const LEAST_BAND_BYTES = 700;
 
 // JavaScript is too slow to touch each byte of a frame. To add bits between bytes, a band is drawn as an image eight
@@ -65,7 +65,7 @@ export type SendPlane = (list: PackedList, ink: number, range?: RowRange) => voi
 
 /** For one display list or two. It takes a band's worth of RAM, for as long as the result is kept. */
 export function openFrame(heldBytes: number, first: PackedList, second?: PackedList): SendPlane {
-  const listBytes = heldBytes + first.byteCount + (second ? second.byteCount + KEEPING_BYTES : 0);
+  const listBytes = heldBytes + first.byteCount + (second ? second.byteCount + SECOND_LIST_BYTES : 0);
   const bandBytes = max(LEAST_BAND_BYTES, BAND_BYTES - max(0, listBytes - USUAL_LIST_BYTES));
   const paint = createPainter(Graphics, tuning, bandBytes, (band: Uint8Array): void => {
     if (!wiring.isThreeWire) drive(wiring.dataCommand!, 1);

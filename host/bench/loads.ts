@@ -49,6 +49,18 @@ export const HEAVIEST_TAGS: Tag[] = [
   },
 ];
 
+/** With attachments, yet small enough for a partial refresh from its like. */
+export const HEAVY_PARTIAL_TAG: Tag = {
+  name: "Crème fraîche épaisse de Normandie",
+  brand: "Ferme du Bocage",
+  price: "88,88 ₽",
+  wasPrice: "9 ₽",
+  saving: "-11%",
+  unitPrice: "8,88/kg",
+  deal: "3 for 200",
+  barcode: "2088888888888",
+};
+
 /** Everything that adds code to an image or RAM to an update. */
 export const EVERY_OPTION = {
   spiWires: 3,

@@ -5,7 +5,7 @@ import { showCommand } from "../repl-text.js";
 import { SimulatedLabel } from "../simulator/simulated-label.js";
 import { preparePlan } from "../tags/prepare-plan.js";
 import { prepareTag } from "../tags/prepare.js";
-import { EXAMPLES, HEAVIEST_PLANS, HEAVIEST_TAGS, repriced, START } from "./loads.js";
+import { EXAMPLES, HEAVIEST_PLANS, HEAVIEST_TAGS, HEAVY_PARTIAL_TAG, repriced, START } from "./loads.js";
 
 const DAY_MS = 86_400_000;
 
@@ -37,7 +37,7 @@ async function enter(label: SimulatedLabel, ...lines: string[]): Promise<void> {
 
 export function peakOfTags(image: Image): Promise<number> {
   // Each heavy tag comes after an ordinary one, which a partial refresh draws too, and then after its like.
-  const heavy = HEAVIEST_TAGS.flatMap((tag) => [EXAMPLES[0], tag, repriced(tag, 0)]);
+  const heavy = [HEAVY_PARTIAL_TAG, ...HEAVIEST_TAGS].flatMap((tag) => [EXAMPLES[0], tag, repriced(tag, 0)]);
   // Then one is drawn while another waits, and a third takes that one's place.
   const overlapping = [EXAMPLES[1], ...HEAVIEST_TAGS].map((tag) => [1, 2, 3].map((step) => repriced(tag, step)));
   const commandOf = (tag: Tag): string => showCommand(prepareTag(tag, image.panel).tag);
