@@ -20,10 +20,10 @@ const MOST_RESETS = 6;
 /** Above the empty level. Only a fresh cell reaches the second, so one that warms up again stays marked. */
 const LOW_MARGIN_MILLIVOLTS = 100;
 const FRESH_MARGIN_MILLIVOLTS = 300;
-/** Of the old and the new content together. More would take the RAM that a partial refresh needs. */
-const MOST_BYTES_FOR_PARTIAL = 1200;
+/** Of the old content, and of the new. More would take the RAM that a partial refresh needs. */
+const MOST_BYTES_FOR_PARTIAL = 700;
 /** Its attachments are larger, so as many bytes are fewer fonts. */
-const MOST_BYTES_FOR_PARTIAL_ON_LARGE = 1600;
+const MOST_BYTES_FOR_PARTIAL_ON_LARGE = 900;
 const LARGE_PANEL_SOURCES = 300;
 
 /** A refresh that is due. */
@@ -125,7 +125,7 @@ export function beginRefresh(
       wantedTag &&
       glass.partialsLeft &&
       !(clears || request.full || upkeepAt <= now) &&
-      stored.length + savedContent.length <=
+      max(stored.length, savedContent.length) <=
         (panel.sources < LARGE_PANEL_SOURCES ? MOST_BYTES_FOR_PARTIAL : MOST_BYTES_FOR_PARTIAL_ON_LARGE)
     ) {
       const shownTag = tagOf(readStored(), glass.shownView);
