@@ -106,7 +106,7 @@ describe("a prepared plan", () => {
     [Array(9).fill({ ...TEA, starts: now }), /up to 8 tags/],
     [
       Array(8).fill({ ...TEA, name: "n ".repeat(99), brand: "b ".repeat(99), starts: now }),
-      /over 3000 bytes: schedule fewer/,
+      /over 2650 bytes: schedule fewer/,
     ],
   ])("is refused where the label would refuse it (%#)", (schedule, message) => {
     expect(() => preparePlan({ tag: TEA, schedule }, loadPanel("e0583a01"), {})).toThrow(message);

@@ -112,7 +112,7 @@ onBothEngines((engine) => {
       [{ schedule: [good, { ...good, price: "8".repeat(40) }] }, /price is too long/],
       [
         { schedule: Array(8).fill({ ...good, brand: "b".repeat(200), deal: "d".repeat(99) }) },
-        /together are over 3000/,
+        /together are over 2650/,
       ],
       [{ page: { starts: NOON, notice: "a" } }, /a tag has no starts/],
       [{ page: "stock" }, /needs a name and a price/],

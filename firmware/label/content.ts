@@ -13,7 +13,7 @@ export const STAND_IN = 2;
 export const FIRST_SCHEDULED = 3;
 
 export const MAX_SCHEDULED = 8;
-export const MAX_CONTENT_BYTES = 3000;
+export const MAX_CONTENT_BYTES = 2650;
 /** Counted for each field, for the flash that it takes beside its text. */
 const FIELD_BYTES = 20;
 /** A clock that has not been set counts from 1970. This is in November 2023. */
