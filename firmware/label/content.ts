@@ -12,6 +12,9 @@ export const PAGE = 1;
 export const STAND_IN = 2;
 export const FIRST_SCHEDULED = 3;
 
+/** Shown where no price can be trusted. */
+export const NO_PRICE_NOTICE = "Please ask for the price";
+
 export const MAX_SCHEDULED = 8;
 export const MAX_CONTENT_BYTES = 2650;
 /** Counted for each field, for the flash that it takes beside its text. */

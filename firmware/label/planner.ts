@@ -7,7 +7,7 @@ import { BATTERY_EMPTY, BATTERY_LOW, BATTERY_OK, HOLD_SECONDS, WHITE, type Glass
 import { journal } from "../state/journal.js";
 import { openStore } from "../state/store.js";
 import { BUILD } from "./bench-loader.js";
-import { EARLIEST_TIME, FIRST_SCHEDULED, PAGE, REGULAR, STAND_IN, type Content } from "./content.js";
+import { EARLIEST_TIME, FIRST_SCHEDULED, NO_PRICE_NOTICE, PAGE, REGULAR, STAND_IN, type Content } from "./content.js";
 import { openReader } from "./reader.js";
 
 /** @startsAfresh */
@@ -47,7 +47,7 @@ function pauseAfter(failures: number): number {
 
 function tagOf(content: Content, view: number): PreparedTag | undefined {
   const tag = openReader().tagAt(content, view);
-  return tag || view != STAND_IN ? tag : { name: content[REGULAR].name!, notice: "Please ask for the price" };
+  return tag || view != STAND_IN ? tag : { name: content[REGULAR].name!, notice: NO_PRICE_NOTICE };
 }
 
 function noteBattery(glass: Glass): void {

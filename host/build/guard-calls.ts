@@ -2,7 +2,7 @@ import type { AnyNode, CallExpression } from "acorn";
 import { analyze, type Variable } from "eslint-scope";
 import type { Program } from "estree";
 import MagicString from "magic-string";
-import { nodesOf } from "./syntax-tree.js";
+import { nodesOf, variablesIn } from "./syntax-tree.js";
 
 function isFunction(node: AnyNode): boolean {
   return "params" in node;
@@ -15,14 +15,12 @@ function holds(outer: AnyNode, inner: AnyNode): boolean {
 /** Finds which of a script's functions a call may reach. A method is known by its name alone. */
 class CallGraph {
   readonly calls: CallExpression[];
-  private readonly variables = new Map<unknown, Variable | null>();
+  private readonly variables: Map<unknown, Variable | null>;
   private readonly methods = new Map<string, AnyNode[]>();
   private readonly throwers = new Set<AnyNode>();
 
   constructor(nodes: AnyNode[]) {
-    for (const { references } of analyze(nodes[0] as Program, { ecmaVersion: 2020 }).scopes) {
-      for (const { identifier, resolved } of references) this.variables.set(identifier, resolved);
-    }
+    this.variables = variablesIn(analyze(nodes[0] as Program, { ecmaVersion: 2020 }));
     for (const node of nodes) {
       if (node.type !== "Property" || node.key.type !== "Identifier") continue;
       const targets = node.value.type === "MemberExpression" ? [] : this.targetsOf(node.value);

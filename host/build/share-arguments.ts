@@ -3,7 +3,7 @@ import type { Scope } from "eslint";
 import { analyze } from "eslint-scope";
 import type { Node, Program } from "estree";
 import MagicString from "magic-string";
-import { nodesOf } from "./syntax-tree.js";
+import { nodesOf, variablesIn } from "./syntax-tree.js";
 
 type Variable = Scope.Variable;
 
@@ -36,9 +36,7 @@ export function shareArguments(code: string): MagicString {
   const edited = new MagicString(code);
   const nodes = nodesOf(code);
   const scopes = analyze(nodes[0] as Program, { ecmaVersion: 2020 });
-  const variables = new Map<unknown, Variable | null>(
-    scopes.scopes.flatMap(({ references }) => references.map(({ identifier, resolved }) => [identifier, resolved])),
-  );
+  const variables = variablesIn(scopes);
   const names = new Map<Variable, string>();
   const gone = new Set<unknown>();
 

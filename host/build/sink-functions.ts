@@ -2,7 +2,8 @@ import { parse } from "acorn";
 import { analyze, type Reference, type Scope, type ScopeManager, type Variable } from "eslint-scope";
 import type { BlockStatement, CallExpression, ExpressionStatement, FunctionDeclaration, Node, Program } from "estree";
 import MagicString from "magic-string";
-import type { Plugin, SourceMapInput } from "rollup";
+import type { Plugin } from "rollup";
+import { editPlugin } from "./edit-plugin.js";
 
 /** The end of a comment that marks the function after it as a home, or the variable after it as free to move. */
 const MARK = /@(ownsHelpers|standsAlone|startsAfresh)\s*\*\/\s*$/;
@@ -111,11 +112,5 @@ export function sinkFunctions(code: string): MagicString {
  * function that is called from one place.
  */
 export function functionSinker(): Plugin {
-  return {
-    name: "shelfink-sink-functions",
-    renderChunk(code: string): { code: string; map: SourceMapInput } {
-      const edited = sinkFunctions(code);
-      return { code: edited.toString(), map: edited.generateMap({ hires: "boundary" }) };
-    },
-  };
+  return editPlugin("sink-functions", sinkFunctions);
 }

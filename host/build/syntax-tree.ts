@@ -1,4 +1,5 @@
 import { parse, type AnyNode, type Node, type Options } from "acorn";
+import type { ScopeManager, Variable } from "eslint-scope";
 
 function isNode(value: unknown): value is AnyNode {
   return typeof (value as AnyNode | null | undefined)?.type === "string";
@@ -17,4 +18,11 @@ export function nodesOf(script: string, options?: Partial<Options>): AnyNode[] {
   };
   visit(parse(script, { ecmaVersion: "latest", ranges: true, ...options }));
   return nodes;
+}
+
+/** The variable that each identifier refers to; null for a global. */
+export function variablesIn({ scopes }: ScopeManager): Map<unknown, Variable | null> {
+  return new Map(
+    scopes.flatMap(({ references }) => references.map(({ identifier, resolved }) => [identifier, resolved])),
+  );
 }
