@@ -3,43 +3,16 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { messageOf, ShelfinkError, UsageError } from "../errors.js";
 import { ownPath } from "../files.js";
-import { parseCurrency } from "../catalog/money.js";
-import { resolveTimeZone } from "../catalog/time-zone.js";
 import { FAULTS, ROOM_CELSIUS, type Fault } from "../simulator/world.js";
 import { boardIds, SENSOR_NAMES } from "../target/boards.js";
 import { panelIds } from "../target/panels.js";
 import { tell } from "./messages.js";
+import { productCommand } from "./product-options.js";
 
 const FAILURE = 1;
 const WRONG_CALL = 2;
 const MOST_DAYS = 7305;
 const MOST_CHANGES_A_DAY = 96;
-
-function currencyArgument(text: string): string {
-  try {
-    return parseCurrency(text);
-  } catch {
-    throw new InvalidArgumentError("Give a currency code such as EUR or USD.");
-  }
-}
-
-function localeArgument(text: string): string {
-  try {
-    const [locale] = Intl.NumberFormat.supportedLocalesOf(text.replace("_", "-"));
-    if (locale) return locale;
-  } catch {
-    // A malformed locale gets the same advice as an unknown one.
-  }
-  throw new InvalidArgumentError("Give a locale such as en-GB or de-DE.");
-}
-
-function timeZoneArgument(text: string): string {
-  try {
-    return resolveTimeZone(text);
-  } catch {
-    throw new InvalidArgumentError("Give a time zone such as Europe/Berlin or America/New_York.");
-  }
-}
 
 function temperatureArgument(text: string): number {
   const celsius = Number(text);
@@ -81,23 +54,6 @@ const program = new Command("shelfink")
   .configureOutput({ outputError: (text) => tell(text.replace(/^error: /, "").trim()) })
   .exitOverride();
 
-function productCommand(name: string, description: string): Command {
-  const timeZoneOption = new Option(
-    "--timezone <zone>",
-    "the shop's, such as Europe/Berlin; by default this computer's",
-  );
-  // The flag is one word, and `ReadOptions` spells it as Intl does.
-  timeZoneOption.attributeName = (): string => "timeZone";
-  return program
-    .command(name)
-    .description(description)
-    .argument("<file>", "a product file")
-    .option("--currency <code>", "for rows that name none", currencyArgument)
-    .option("--locale <locale>", "how prices and dates are written in the file, and prices on the tag", localeArgument)
-    .addOption(timeZoneOption.argParser(timeZoneArgument))
-    .option("--qr <template>", "a QR code for rows with none, such as https://example.com/p/{sku}");
-}
-
 // Each command is loaded when it runs, because the toolchain takes a second to load.
 program
   .command("build")
@@ -111,7 +67,7 @@ program
   .addOption(jsonOption)
   .action(async (options) => (await import("./build.js")).build(options));
 
-productCommand("simulate", "boot the image on a modelled board and show the file's first product")
+productCommand(program, "simulate", "boot the image on a modelled board and show the file's first product")
   .addOption(boardOption)
   .addOption(panelOption)
   .addOption(sensorOption)
@@ -128,7 +84,7 @@ productCommand("simulate", "boot the image on a modelled board and show the file
   .addOption(new Option("--engine <engine>", "what runs the image").choices(["node", "espruino"]).default("node"))
   .action(async (file, options) => (await import("./simulate.js")).simulate(file, options));
 
-productCommand("render", "draw each product's tag as a PNG, with a page that shows them")
+productCommand(program, "render", "draw each product's tag as a PNG, with a page that shows them")
   .addOption(panelOption)
   .addOption(rotationOption)
   .addOption(layoutOption)
@@ -136,7 +92,7 @@ productCommand("render", "draw each product's tag as a PNG, with a page that sho
   .addOption(fontOption)
   .action(async (file, options) => (await import("./render.js")).render(file, options));
 
-productCommand("check", "read a product file and report its problems")
+productCommand(program, "check", "read a product file and report its problems")
   .addOption(jsonOption)
   .action(async (file, options) => (await import("./check.js")).check(file, options));
 
