@@ -4,7 +4,7 @@ import { finish } from "../label/cycle.js";
 import { HANG_SECONDS, queue, setAlarm } from "../label/queue.js";
 import type { Step } from "../panel/panel.js";
 import { HOLD_SECONDS } from "../state/glass.js";
-import type { Saved } from "../state/journal.js";
+import type { Saved } from "../state/page.js";
 import { openStore } from "../state/store.js";
 
 /** A bench call must not take the place of a tag that is waiting, so it does not queue. */

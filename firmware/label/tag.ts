@@ -10,8 +10,8 @@ export const ATTACHMENT_FORMAT_VERSION = 1;
 /** Counted for each attachment, for the RAM that it takes beside its bytes. */
 const ATTACHMENT_BYTES = 80;
 
-/** @startsAfresh */
-const FIELDS =
+/** A frame numbers them in this order, so add new ones to frames in a new version. @startsAfresh */
+export const FIELDS =
   "name, price, decimals, per, unitPrice, wasPrice, saving, deal, notice, brand, description, barcode, qr, layout, sign";
 
 /** About how much RAM a tag takes. */

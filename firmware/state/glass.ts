@@ -1,5 +1,6 @@
 import { assign } from "../objects.js";
-import { journal, save, type Saved } from "./journal.js";
+import { journal, save } from "./journal.js";
+import type { Saved } from "./page.js";
 
 export const BATTERY_OK = 0;
 export const BATTERY_LOW = 1;

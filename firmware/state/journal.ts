@@ -3,30 +3,9 @@ import { flashAddressOf } from "shelfink:platform";
 import { min } from "../math.js";
 import { assign, keysOf } from "../objects.js";
 import { decode, encode, endOf } from "./encoding.js";
+import { FILE_BYTES, FILE_HEADER_BYTES, PAGE_BYTES, PAGE_MARK, sealOf, STATE_FILE, type Saved } from "./page.js";
 
-/** Each part is replaced whole, and one `save` replaces all of its parts or none. */
-export interface Saved {
-  /** Counts the pages that have been started. */
-  generation?: number;
-  /** An encoded `Content`. */
-  savedContent?: string;
-  /** A `Glass`, in JSON. */
-  savedGlass?: string;
-  /** A `StoredSettings`, in JSON. */
-  savedSettings?: string;
-  utcOffsetSeconds?: number;
-}
-
-/** @startsAfresh */
-const STATE_FILE = "shelfink.state";
-/** The digit is the format's version. No text in a tag has the control characters. @startsAfresh */
-const PAGE_MARK = "\0state1\n";
-/** @startsAfresh */
-const PAGE_BYTES = 4096;
 const PAGE_BITS = 12;
-/** Holds two whole pages wherever Espruino puts it, or moves it. @startsAfresh */
-const FILE_BYTES = 3 * PAGE_BYTES - 4;
-const FILE_HEADER_BYTES = 32;
 /** Espruino copies what it writes onto the stack. */
 const PIECE_BYTES = 256;
 const ERASED = 0xff;
@@ -59,9 +38,8 @@ export function countPages(): number {
   return flashAddressOf(file) > 0 ? ((file.length - firstPageOf(file)) / PAGE_BYTES) | 0 : 0;
 }
 
-/** What follows a record: its checksum, padded so that the next record starts on a word. */
-function sealOf(record: string): string {
-  return (E.CRC32(record) + "            ").slice(0, 13 - ((record.length + 1) & 3));
+function checkedSeal(record: string): string {
+  return sealOf(record, E.CRC32(record));
 }
 
 /** Applies each whole record from `at` on, and returns where they end. */
@@ -69,7 +47,7 @@ function replay(at: number, saved: Saved): number {
   const file = readFile();
   while (file.charCodeAt(at) < ERASED) {
     const end = endOf(file, at);
-    const seal = sealOf(file.slice(at, end));
+    const seal = checkedSeal(file.slice(at, end));
     if (file.slice(end, end + seal.length) != seal) break;
     assign(saved, decode(file, at));
     at = end + seal.length;
@@ -102,7 +80,7 @@ export function save(changes: Saved): void {
   const first = firstPageOf(file);
   // Reading the record back checks it, and leaves the state's strings in flash.
   const write = (at: number, lead: string, record: string): boolean => {
-    record = lead + record + sealOf(record);
+    record = lead + record + checkedSeal(record);
     if (at + record.length > journal.liveStart + PAGE_BYTES) return false;
     for (let done = 0; done < record.length; done += PIECE_BYTES) {
       flash.write(record.slice(done, done + PIECE_BYTES), address + at + done);

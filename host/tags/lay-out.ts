@@ -49,26 +49,34 @@ export function layOutPrepared(tag: PreparedTag, panel: Panel, custom: Layouts =
   }
 }
 
-/** The same for all that one `label.show` gives. The display lists are in the order of the label's `Content`. */
-export function layOutContent(
-  tag: PreparedTag,
-  { page, standIn, schedule }: ShowOptions,
-  panel: Panel,
-  custom: Layouts = [],
-): (Item[] | undefined)[] {
+/** What a label makes of all that one `label.show` gives. */
+export function contentOf(tag: PreparedTag, { page, standIn, schedule }: ShowOptions): Content {
   const options = {
     page: page && asTyped(page),
     standIn: standIn && asTyped(standIn),
     schedule: schedule?.map(asTyped),
   };
-  let content: Content | undefined;
   try {
-    content = readContent(utilities, asTyped(tag), options);
-    return content
-      .map((_, index) => tagAt(content!, index))
-      .map((whole) => whole && layOutChecked(whole, panel, custom));
+    return readContent(utilities, asTyped(tag), options);
   } catch (error) {
     const message = messageOf(error);
-    throw content || /over \d+ bytes/.test(message) ? new NoRoomError(message) : new ShelfinkError(message);
+    throw /over \d+ bytes/.test(message) ? new NoRoomError(message) : new ShelfinkError(message);
+  }
+}
+
+/** Lays out each tag of that content. */
+export function layOutContent(
+  tag: PreparedTag,
+  options: ShowOptions,
+  panel: Panel,
+  custom: Layouts = [],
+): (Item[] | undefined)[] {
+  const content = contentOf(tag, options);
+  try {
+    return content
+      .map((_, index) => tagAt(content, index))
+      .map((whole) => whole && layOutChecked(whole, panel, custom));
+  } catch (error) {
+    throw new NoRoomError(messageOf(error));
   }
 }

@@ -73,7 +73,10 @@ const boardFile = z.strictObject({
   awakeSeconds: whole(0, 86400)
     .refine((seconds) => seconds === 0 || seconds >= 30, "must be 0, for never, or at least 30")
     .default(120),
-  benchCalls: z.enum(["all", "set"], 'must be "all" or "set"').default("all"),
+  sha256: flag.default(true),
+  wireOnly: flag,
+  visitSeconds: whole(60, 2147).default(900),
+  benchCalls: z.enum(["all", "basic", "set"], 'must be "all", "basic" or "set"').default("all"),
   sensor: z.preprocess((value) => [value ?? "panel"].flat(), z.array(sensorName).min(1, "must name a sensor")),
   lm75: lm75Wiring.optional(),
   ...settings,
@@ -88,6 +91,11 @@ export function settingsOf(board: Board): Settings {
   return Object.fromEntries(
     settingNames.filter((name) => board[name] !== undefined).map((name) => [name, board[name]]),
   );
+}
+
+/** How frames reach a board beside the serial line. A radio that could not check them stays off. */
+export function linkOf({ chip, sha256, wireOnly }: Board): "bluetooth" | "wifi" | "wire" {
+  return wireOnly || !sha256 ? "wire" : chip === "esp32" ? "wifi" : "bluetooth";
 }
 
 export function boardIds(): string[] {
