@@ -4,6 +4,7 @@ import { TraceMap } from "@jridgewell/trace-mapping";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { addAliases } from "../host/build/aliases.js";
 import { checkDialect } from "../host/build/dialect/check.js";
+import { packMessages } from "../host/build/pack-messages.js";
 import { pretokenise } from "../host/build/pretokenise.js";
 import { KEYWORDS, reservedProperties, shortPropertyNames } from "../host/build/property-names.js";
 import { shareArguments } from "../host/build/share-arguments.js";
@@ -70,6 +71,43 @@ describeRewrite("aliasing", (code) => addAliases(code, ["length", "slice"]), [
   [`return ${often('{"word":1}.word')}+"rare".length`],
 ]);
 
+describe("packing messages", () => {
+  const words = readFileSync(ownPath("LICENSE"), "latin1").replace(/[^\n -~]/g, "");
+  const packed = (script) => String(packMessages(script));
+  const cases = [
+    `return [${words.split("\n").map((line) => JSON.stringify(line))}].join("|")`,
+    'const a=1,b=2;return a+b+" is the sum of the "+a+b+(a?" and the rest of the "+b:"")',
+    'const a="#\\xe9$&";return`${a}${a} is the text, and the ${a.length} is the length`+a',
+    'let a=0;return"the first is "+(++a)+" and the next is "+(++a)',
+    'try{throw Error("the "+"the".length)}catch(a){return a.message}',
+  ];
+
+  test.each(cases.map((body, index) => [index, body]))("keeps the text of case %i", (_, body) => {
+    expect(packed(wrapped(body))).toContain('$unpack("');
+    expect(onNode(packed(wrapped(body)))).toBe(onNode(wrapped(body)));
+  });
+
+  test.skipIf(!interpreter).each(cases.map((body, index) => [index, body]))("and on Espruino, of %i", (_, body) => {
+    expect(onEspruino(packed(wrapped(body)))).toBe(onEspruino(wrapped(body)));
+  });
+
+  test("makes a page of prose shorter, with its unpacker", () => {
+    const script = wrapped(`return ${JSON.stringify(words)}`);
+    expect(pretokenise(packed(script)).length).toBeLessThan(words.length);
+  });
+
+  test.each(['return"power on"', 'return"a b c d".split(" ")', 'return"see # for the rest"', 'return{"a b c d":1}'])(
+    "leaves %j alone",
+    (body) => expect(packed(wrapped(body))).toBe(wrapped(body)),
+  );
+
+  test("reaches the functions that stand alone", () => {
+    const script =
+      '(function(a,b){return a()+b(1)})(function(){return"one of the two"},function(c){return"and one more: "+c})';
+    expect(onNode(packed(script))).toBe(onNode(script));
+  });
+});
+
 describe("pretokenising", () => {
   test("writes one digit as text, and leaves strings alone", () => {
     expect([...pretokenise('f(7,10,"\\xd4\\x01")')]).toEqual([
@@ -121,10 +159,10 @@ describe("short names", () => {
 
 test("the source map leads from the finished bundle to the source's line", async () => {
   const { script, sourceMap } = await imageOf("e0213a189");
-  const message = '"price has no digits"';
-  const before = script.slice(0, script.indexOf(message)).split("\n");
+  const text = '"3211222121221411113212311114131212133112"';
+  const before = script.slice(0, script.indexOf(text)).split("\n");
   const { file, line } = originOf(new TraceMap(sourceMap), before.length, before.at(-1).length);
-  expect(readFileSync(ownPath("firmware", file), "utf8").split("\n")[line - 1]).toContain(message);
+  expect(readFileSync(ownPath("firmware", file), "utf8").split("\n")[line - 1]).toContain(text);
 });
 
 test("the functions that stand alone stay outside the bundle's scope", async () => {

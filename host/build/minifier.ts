@@ -4,6 +4,7 @@ import { addAliases } from "./aliases.js";
 import { isBench } from "./bench-chunk.js";
 import { editPlugin } from "./edit-plugin.js";
 import { guardCalls } from "./guard-calls.js";
+import { packMessages } from "./pack-messages.js";
 import { reservedProperties, shortPropertyNames, TAKEN_NAMES } from "./property-names.js";
 import { shareArguments } from "./share-arguments.js";
 import { tighten } from "./tighten.js";
@@ -87,6 +88,7 @@ export function minifier(): Plugin[] {
   return [
     compressor(),
     editPlugin("share-arguments", shareArguments),
+    editPlugin("pack-messages", packMessages, (chunk) => !isBench(chunk)),
     editPlugin("aliases", (code) => addAliases(code, reserved)),
     shortener(reserved),
     editPlugin("guard-calls", guardCalls),

@@ -20,6 +20,10 @@ export function nodesOf(script: string, options?: Partial<Options>): AnyNode[] {
   return nodes;
 }
 
+export function parentsOf(nodes: AnyNode[]): Map<AnyNode, AnyNode> {
+  return new Map(nodes.flatMap((node) => childrenOf(node).map((child) => [child, node])));
+}
+
 /** The variable that each identifier refers to; null for a global. */
 export function variablesIn({ scopes }: ScopeManager): Map<unknown, Variable | null> {
   return new Map(

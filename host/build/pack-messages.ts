@@ -1,0 +1,122 @@
+// Messages are a tenth of an image, and are seldom shown. So they are stored packed, and unpacked when they are needed.
+import type { AnyNode, CallExpression, Expression, FunctionExpression, Identifier } from "acorn";
+import { analyze } from "eslint-scope";
+import type { Program } from "estree";
+import MagicString from "magic-string";
+import { nodesOf, parentsOf, variablesIn } from "./syntax-tree.js";
+
+/** Each code from this on stands for two others. */
+const FIRST_PAIR_CODE = 127;
+const LAST_PAIR_CODE = 255;
+/** A pair takes two bytes of the table, and saves one at each use. */
+const LEAST_PAIR_USES = 3;
+/** Marks the place of a value. */
+const BLANK = "#";
+const PACKABLE = /^[\n -"$-~]*$/;
+/** Shorter texts are the names of things, which every update uses. */
+const LEAST_WORDS = 4;
+const UNPACK = "$unpack";
+
+/** A text with blanks, and the values that fill them. */
+interface Message {
+  node: AnyNode;
+  text: string;
+  values: Expression[];
+}
+
+function unpacker(pairs: string): string {
+  const pair = `${JSON.stringify(pairs)}.slice(at=2*at.charCodeAt()-${2 * FIRST_PAIR_CODE},at+2)`;
+  return `function ${UNPACK}(text){
+    let values=arguments,used=0;
+    while(text!=(text=text.replace(/[^\\n-~]/g,at=>${pair})));
+    return text.replace(/${BLANK}/g,()=>values[++used])
+  }`;
+}
+
+/** The texts and values that an expression joins, in order; or nothing, if it is not known to give a text. */
+function piecesOf(node: AnyNode): (string | Expression)[] | undefined {
+  if (node.type === "Literal") return typeof node.value === "string" ? [node.value] : undefined;
+  if (node.type === "TemplateLiteral")
+    return node.quasis.flatMap(({ value }, index) => [value.cooked!, ...node.expressions.slice(index, index + 1)]);
+  if (node.type !== "BinaryExpression" || node.operator !== "+") return undefined;
+  const [left, right] = [piecesOf(node.left), piecesOf(node.right)];
+  return (left || right) && [...(left ?? [node.left as Expression]), ...(right ?? [node.right])];
+}
+
+function messagesIn(nodes: AnyNode[]): Message[] {
+  const parents = parentsOf(nodes);
+  const isThrown = (node?: AnyNode): boolean =>
+    !!node && (node.type === "ThrowStatement" || isThrown(parents.get(node)));
+  return nodes.flatMap((node): Message[] => {
+    const pieces = piecesOf(node);
+    const parent = parents.get(node)!;
+    if (!pieces || (parent.type === "BinaryExpression" && parent.operator === "+")) return [];
+    // These are worked out whether or not anything is wrong.
+    const isData = parent.type === "MemberExpression" || parent.type === "VariableDeclarator";
+    if (isData || ("key" in parent && parent.key === node)) return [];
+    const text = pieces.map((piece) => (typeof piece === "string" ? piece : BLANK)).join("");
+    const isPackable = pieces.every((piece) =>
+      typeof piece === "string" ? PACKABLE.test(piece) : piece.type !== "SequenceExpression",
+    );
+    if (!isPackable || (text.match(/\S+/g) ?? []).length < (isThrown(node) ? 2 : LEAST_WORDS)) return [];
+    return [{ node, text, values: pieces.filter((piece) => typeof piece !== "string") }];
+  });
+}
+
+/** Gives the commonest pair of codes a code of its own, again and again. Returns the pairs, end to end. */
+function packPairs(messages: Message[]): string {
+  let pairs = "";
+  for (let code = FIRST_PAIR_CODE; code <= LAST_PAIR_CODE; code++) {
+    const uses = new Map<string, number>();
+    for (const { text } of messages) {
+      for (const [, pair] of text.matchAll(/(?=(..))/gs)) uses.set(pair, (uses.get(pair) ?? 0) + 1);
+    }
+    const [commonest] = [...uses].sort(([, a], [, b]) => b - a);
+    if (!commonest || commonest[1] < LEAST_PAIR_USES) break;
+    pairs += commonest[0];
+    for (const message of messages) message.text = message.text.replaceAll(commonest[0], String.fromCharCode(code));
+  }
+  return pairs;
+}
+
+/** Declares the unpacker in the bundle's function, and passes it to each of the functions that stand alone. */
+function provideUnpacker(edited: MagicString, nodes: AnyNode[], pairs: string): void {
+  const bundle = nodes.find((node) => node.type === "CallExpression")!;
+  const { body, params } = bundle.callee as FunctionExpression;
+  const variables = variablesIn(analyze(nodes[0] as Program, { ecmaVersion: 2020 }));
+  const putFirst = (opening: number, others: unknown[]): unknown =>
+    edited.appendLeft(edited.original.indexOf("(", opening) + 1, others.length > 0 ? `${UNPACK},` : UNPACK);
+  edited.appendLeft(body.start + 1, unpacker(pairs));
+  for (const alone of bundle.arguments as FunctionExpression[]) putFirst(alone.start, alone.params);
+  for (const call of nodes.filter((node): node is CallExpression => node.type === "CallExpression")) {
+    const declared = variables.get(call.callee)?.identifiers[0] as Identifier;
+    if (params.includes(declared)) putFirst(call.callee.end, call.arguments);
+  }
+}
+
+/**
+ * Turns each message of a bundle into a call that unpacks it and fills in its values. It leaves long names, so the code
+ * must be minified again.
+ */
+export function packMessages(code: string): MagicString {
+  const edited = new MagicString(code);
+  const nodes = nodesOf(code);
+  const messages = messagesIn(nodes);
+  if (messages.length === 0) return edited;
+  const pairs = packPairs(messages);
+  for (const { node, text, values } of messages) {
+    let start = node.start;
+    let separator = ` ${UNPACK}(${JSON.stringify(text)}`;
+    const replaceUpTo = (end: number, replacement: string): unknown =>
+      start < end
+        ? edited.overwrite(start, end, replacement, { contentOnly: true })
+        : edited.appendLeft(end, replacement);
+    for (const value of values) {
+      replaceUpTo(value.start, `${separator},`);
+      [start, separator] = [value.end, ""];
+    }
+    replaceUpTo(node.end, `${separator})`);
+  }
+  provideUnpacker(edited, nodes, pairs);
+  return edited;
+}
