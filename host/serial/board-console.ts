@@ -1,0 +1,213 @@
+import { randomInt } from "node:crypto";
+import { setTimeout as delay } from "node:timers/promises";
+import { messageOf, ShelfinkError } from "../errors.js";
+import type { ChipName } from "../target/chips.js";
+import { RESPONSE, speakPackets, type Packets } from "./packets.js";
+import { findPort, openPort, type Port } from "./port.js";
+
+const NRF52_BAUD = 9600;
+const ESP32_BAUD = 115200;
+/** The first with all the tokens of an image. */
+export const LEAST_VERSION = "2v26";
+
+const CLEAR_LINE = "\x1b[2H";
+/** At the start of a line, it keeps the line from being echoed or remembered. */
+const ECHO_OFF = "\x10";
+const CTRL_C = 3;
+const CTRL_D = 4;
+const GREETING_MS = 1000;
+/** Outlasts the 5 s for which Espruino waits for the rest of a packet that was cut off. */
+const GREETINGS = 8;
+const QUICK_GREETINGS = 2;
+/** A label runs no command while it draws, and an ESP32 none while it erases its Storage. */
+const ANSWER_MS = 60_000;
+/** For the message of an error to follow its refusal, at 9600 baud. */
+const MESSAGE_MS = 300;
+const BOOT_MS = 4000;
+/** At 9600 baud a packet must be whole within Espruino's time limit, and fit its input buffer. */
+export const PIECE_BYTES = 384;
+
+/** Turns "2v26.14" into a number that sorts. */
+export function versionNumber(version: string): number {
+  const [, major, minor] = /^(\d+)v(\d+)/.exec(version) ?? [];
+  return 1000 * Number(major) + Number(minor);
+}
+
+/** The board ran an expression, and it threw. */
+export class BoardError extends ShelfinkError {}
+
+/** A connection to the console of a board that runs Espruino. Nothing that it evaluates is echoed or remembered. */
+export class BoardConsole {
+  /** Rejects when the port closes or fails. */
+  readonly lost: Promise<never>;
+  private readonly packets: Packets;
+  /** Starts anywhere, so that an answer to an earlier process is not taken for one to this. */
+  private lastCall = randomInt(1e5);
+
+  private constructor(
+    readonly name: string,
+    private readonly port: Port,
+  ) {
+    this.packets = speakPackets(port.stream);
+    this.lost = new Promise((_, reject) => {
+      const fail = (): void =>
+        reject(new ShelfinkError(`the connection to ${name} was lost, or something else has it`));
+      port.stream.on("error", fail).on("close", fail).on("end", fail);
+    });
+    this.lost.catch(() => {});
+  }
+
+  /** With no `name` it takes the only port. With no `chip` it tries the baud rate of each. */
+  static async open(name: string | undefined, chip?: ChipName): Promise<BoardConsole> {
+    name ??= await findPort();
+    const board = new BoardConsole(name, await openPort(name, chip === "esp32" ? ESP32_BAUD : NRF52_BAUD));
+    try {
+      const version = await board.findEspruino(chip);
+      if (versionNumber(version) >= versionNumber(LEAST_VERSION)) return board;
+      throw new ShelfinkError(`the board has Espruino ${version}: update it to ${LEAST_VERSION} or newer`);
+    } catch (error) {
+      await board.close();
+      throw error;
+    }
+  }
+
+  /** Hears all that the board prints, one character to a byte. Returns a function that ends that. */
+  listen(listener: (text: string) => void): () => void {
+    this.packets.on("data", listener);
+    return () => this.packets.removeListener("data", listener);
+  }
+
+  /** Sends bytes as if they were typed. */
+  async type(bytes: string): Promise<void> {
+    if (bytes) await Promise.race([this.packets.write(bytes), this.lost]);
+  }
+
+  /** The value of an ASCII expression, as JSON keeps it. A failure's message never quotes the expression. */
+  async evaluate<Value>(expression: string, timeoutMs: number = ANSWER_MS): Promise<Value> {
+    const call = ++this.lastCall;
+    let printed = "";
+    let onPacket!: (type: number, text: string) => void;
+    let onRefusal!: () => void;
+    const answer = new Promise<[Value]>((resolve, reject) => {
+      onPacket = (type, text): void => {
+        const [answered, value] = type === RESPONSE ? this.readResponse(text) : [];
+        if (answered === call) resolve([value as Value]);
+      };
+      onRefusal = async (): Promise<void> => {
+        await delay(MESSAGE_MS);
+        const message = /Uncaught ([ -~]{1,200})/.exec(printed)?.[1];
+        reject(message ? new BoardError(`the board says: ${message}`) : this.garbled());
+      };
+    });
+    const stopListening = this.listen((text) => (printed += text));
+    this.packets.on("packet", onPacket);
+    this.packets.on("nak", onRefusal);
+    try {
+      this.sendExpression(`JSON.stringify([${call},(${expression})])`);
+      const result = await this.within(timeoutMs, answer);
+      if (result) return result[0];
+      throw new ShelfinkError(`the board on ${this.name} has stopped answering`);
+    } finally {
+      stopListening();
+      this.packets.removeListener("packet", onPacket);
+      this.packets.removeListener("nak", onRefusal);
+    }
+  }
+
+  /** Writes a file of Storage in acknowledged packets, which have no checksum. Stop the firmware first. */
+  async sendFile(name: string, bytes: Buffer, onProgress: (done: number) => void): Promise<void> {
+    const progress = (done: number, total: number): void => onProgress(Math.min(1, done / total) * bytes.length);
+    const sent = this.packets.espruinoSendFile(name, bytes.toString("latin1"), { chunkSize: PIECE_BYTES, progress });
+    await Promise.race([
+      sent.catch((error) => Promise.reject(new ShelfinkError(`cannot write ${name}: ${messageOf(error)}`))),
+      this.lost,
+    ]);
+  }
+
+  /** Runs a call that restarts the chip, and waits for the console to be back. */
+  async restart(call: string): Promise<void> {
+    // An nRF52 that finds its RX pin low as it starts leaves the console off, so nothing is sent meanwhile.
+    await this.waitFor(/espruino\.com[^]*>|^>/m, BOOT_MS, () => this.sendExpression(call));
+    await this.resume();
+  }
+
+  /** Waits for the console to be back after `reset()` or a restart. */
+  async resume(): Promise<void> {
+    if (!(await this.greet(GREETINGS))) throw new ShelfinkError(`the board on ${this.name} did not start again`);
+  }
+
+  close(): Promise<void> {
+    return this.port.close();
+  }
+
+  private garbled(): Error {
+    return new ShelfinkError(`the board on ${this.name} did not get a whole command: check the wiring`);
+  }
+
+  private readResponse(literal: string): unknown[] {
+    try {
+      return [JSON.parse(this.packets.parse(literal) as string)].flat();
+    } catch {
+      return [];
+    }
+  }
+
+  /** A length that reads as Ctrl-C would break off whatever the label is doing. */
+  private sendExpression(expression: string): void {
+    while ([CTRL_C, CTRL_D].includes(expression.length & 0xff)) expression += " ";
+    void this.packets.espruinoSendPacket("EVAL", expression, { noACK: true });
+  }
+
+  private async within<Value>(milliseconds: number, result: Promise<Value>): Promise<Value | undefined> {
+    let timer: NodeJS.Timeout | undefined;
+    const late = new Promise<undefined>((resolve) => (timer = setTimeout(resolve, milliseconds, undefined)));
+    return Promise.race([result, late, this.lost]).finally(() => clearTimeout(timer));
+  }
+
+  private waitFor(pattern: RegExp, milliseconds: number, send: () => void): Promise<string[] | undefined> {
+    let printed = "";
+    let stopListening!: () => void;
+    const found = new Promise<string[]>((resolve) => {
+      stopListening = this.listen((text) => {
+        const match = pattern.exec((printed = (printed + text).slice(-2000)));
+        if (match) resolve(match);
+      });
+    });
+    send();
+    return this.within(milliseconds, found).finally(stopListening);
+  }
+
+  /** Gives Espruino's version. It asks with a plain line, which versions that have no packets answer too. */
+  private async greet(tries: number): Promise<string | undefined> {
+    const call = ++this.lastCall;
+    const line = `${CLEAR_LINE}${ECHO_OFF}print("<"+${call},process.env.VERSION+">")\n`;
+    const pattern = new RegExp(`<${call} ([\\w.]+)>|Invalid password`);
+    for (; tries > 0; tries--) {
+      const match = await this.waitFor(pattern, GREETING_MS, () => void this.packets.write(line));
+      if (match?.[1]) return match[1];
+      if (match) throw new ShelfinkError("the board's console has a password: remove it with E.setPassword()");
+    }
+  }
+
+  /** Never sends Ctrl-C, which could break off a refresh. */
+  private async findEspruino(chip: ChipName | undefined): Promise<string> {
+    const { wire } = this.port;
+    const tryAt = async (baud: number, tries: number): Promise<string | undefined> => {
+      await wire?.setBaud(baud);
+      return this.greet(tries);
+    };
+    let version: string | undefined;
+    // The slower rate comes first: heard at the faster one, it cannot turn into control characters.
+    if (!wire || chip !== "esp32") version = await tryAt(NRF52_BAUD, wire && !chip ? QUICK_GREETINGS : GREETINGS);
+    if (wire && (chip ?? "esp32") === "esp32") {
+      version ??= await tryAt(ESP32_BAUD, GREETINGS);
+      if (!version) await wire.resetEsp32();
+      version ??= await this.greet(GREETINGS);
+      if (!chip) version ??= await tryAt(NRF52_BAUD, GREETINGS);
+    }
+    if (version) return version;
+    throw new ShelfinkError(
+      `no Espruino answers on ${this.name}: check that it is installed and that TX and RX are crossed, then reset the board`,
+    );
+  }
+}
