@@ -148,6 +148,8 @@ export interface Bench {
   inspect(done?: Done<Inspection>): void;
   set(changes?: Settings | "board"): Settings;
   raw(commands: string, done?: Done<string[]>): void;
+  /** Prints each command, with its parameters and what it reads, until the next start. */
+  trace(isOn: boolean): void;
   readRam(ram: number, row: number, done?: Done<string>): void;
   pattern(squarePixels: number, done?: Done): void;
 }
@@ -166,5 +168,9 @@ export interface Label extends Bench {
   find(): void;
   /** On ESP32: how long after the last call the label goes into deep sleep. */
   stayAwake(seconds?: number): void;
+  /** Prints recent events and errors, the newest first. */
+  log(): void;
+  /** Takes a chunk of a signed frame. See docs/frames.md. */
+  receive(chunk: string): string | undefined;
   help(): void;
 }

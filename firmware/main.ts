@@ -4,12 +4,15 @@ import { loadBench } from "./label/bench-loader.js";
 import { start, update } from "./label/cycle.js";
 import { openKeeper } from "./label/keeper.js";
 import { openSignals } from "./label/signals.js";
+import { openLink } from "./link/link.js";
+import { openRadio } from "./link/radio.js";
 
 // The rest of the image reaches these through `openPanelSide`, so that they take no RAM while a tag is laid out.
 export { putPanelToSleep, startRefresh } from "./label/refresh.js";
 export { parkBus } from "./panel/bus.js";
 
-const CALLS = "status setTime page find stayAwake help selfTest temperature inspect set raw readRam pattern";
+const CALLS =
+  "status setTime page find stayAwake log help receive selfTest temperature inspect set raw trace readRam pattern";
 
 // The datasheets want a panel stored white, which is what `ship` does.
 const label = { show: update.bind(undefined, false), ship: update.bind(undefined, true, {}) } as Label;
@@ -17,12 +20,14 @@ const label = { show: update.bind(undefined, false), ship: update.bind(undefined
 /** `this` is the call's name. */
 function dispatch(this: keyof Bench): unknown {
   stayAwake();
-  return ((openKeeper() as unknown as Bench)[this] || loadBench()[this]).apply(undefined, arguments);
+  const call = (openLink() as unknown as Bench)[this] || (openKeeper() as unknown as Bench)[this] || loadBench()[this];
+  return call.apply(undefined, arguments);
 }
 
 // A native function that is bound takes two thirds of the RAM that any other does.
 for (const name of CALLS.split(" ") as (keyof Bench)[]) label[name] = dispatch.call.bind(dispatch, name) as never;
 
+openRadio();
 global.label = label;
 openPanelSide().parkBus();
 openSignals(label.page);

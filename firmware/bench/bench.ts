@@ -2,12 +2,12 @@
 import { benchDriver } from "shelfink:bench-driver";
 import { tuning } from "shelfink:target";
 import type { Bench, Done, Inspection, SelfTest, Settings, Status } from "../api.js";
-import { examine, ifFit } from "../label/checks.js";
+import { ifFit } from "../label/checks.js";
 import type { Step } from "../panel/panel.js";
 import { stepOf } from "../settings/rules.js";
+import { measureTemperature, sendRaw, setTracing } from "./basic-calls.js";
 import { toHex } from "./hex.js";
 import { ifReadable, requireCallback, runOnBench, takeOverGlass } from "./job.js";
-import { parseCommands, rawSteps } from "./raw.js";
 import { printSelfTest, runSelfTest } from "./self-test.js";
 import { changeSettings } from "./set.js";
 
@@ -24,12 +24,7 @@ export const openBench = (): Bench => ({
     runSelfTest(done || printSelfTest);
   },
 
-  temperature(done?: Done): void {
-    runOnBench((status: Status, found: (result: Status) => void): Step[] => {
-      found(status);
-      return examine(status);
-    }, done);
-  },
+  temperature: measureTemperature,
 
   inspect(done?: Done<Inspection>): void {
     runOnBench(
@@ -41,15 +36,9 @@ export const openBench = (): Bench => ({
 
   set: (changes?: Settings | "board"): Settings => changeSettings(changes),
 
-  raw(text: string, done?: Done<string[]>): void {
-    const commands = parseCommands(text);
-    takeOverGlass();
-    runOnBench((_status: Status, found: (result: string[]) => void): Step[] => {
-      const answers: string[] = [];
-      found(answers);
-      return rawSteps(commands, answers);
-    }, done);
-  },
+  raw: sendRaw,
+
+  trace: setTracing,
 
   readRam(ram: number, row: number, done?: Done<string>): void {
     const access = requireRam();

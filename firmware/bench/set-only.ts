@@ -1,10 +1,7 @@
-// The entry of a `shelfink.bench` that is small enough to stay beside both pages of an nRF52's state.
+// The entry of a `shelfink.bench` for a label that needs `label.set` and both pages of its state.
 import type { Bench } from "../api.js";
+import { refuse } from "./basic-calls.js";
 import { changeSettings } from "./set.js";
-
-function refuse(): never {
-  throw new Error('this shelfink.bench has only set: build with "benchCalls": "all"');
-}
 
 export const openBench = (): Bench => ({
   set: changeSettings,
@@ -12,6 +9,7 @@ export const openBench = (): Bench => ({
   temperature: refuse,
   inspect: refuse,
   raw: refuse,
+  trace: refuse,
   readRam: refuse,
   pattern: refuse,
 });

@@ -1,12 +1,10 @@
 // The REPL's small calls.
 import { title } from "shelfink:target";
 import { openStore } from "../state/store.js";
-import { queue, setAlarm } from "./queue.js";
+import { queue, setAlarm, START_DELAY_SECONDS } from "./queue.js";
 import { openReader } from "./reader.js";
 
 const MOST_OFFSET_MINUTES = 840;
-/** Lets a cell recover from the refresh that reset it, and a tag that is typed next come first. */
-export const START_DELAY_SECONDS = 5;
 
 /** The offset only places the daily upkeep. A schedule is in UTC. */
 export function setClock(seconds: number, utcOffsetMinutes?: number): void {
@@ -30,8 +28,8 @@ export function help(): void {
     title +
       '\nlabel.show({name: "Whole milk 1 L", price: "1.99"})  see docs/tags.md' +
       "\nlabel.show(tag, {force, full, clear, schedule, page, standIn}, (error, status) => {})" +
-      "\nlabel.ship(), status(), setTime(seconds, utcOffsetMinutes), page(), find(), stayAwake(seconds)" +
+      "\nlabel.ship(), status(), log(), setTime(seconds, utcOffsetMinutes), page(), find(), stayAwake(seconds)" +
       '\nWith shelfink.bench: label.selfTest(), temperature(), inspect(), set({rotation: 90}), raw("2f ?1")' +
-      ", readRam(0x24, row), pattern(16)",
+      ", trace(true), readRam(0x24, row), pattern(16)",
   );
 }

@@ -1,14 +1,14 @@
 // Wake, decide, refresh if something is due, and sleep. This is the code that always stays in RAM.
 import { isColdStart, startChip, stayAwake } from "shelfink:platform";
-import { hasPowerSwitch, tuning } from "shelfink:target";
+import { hasPowerSwitch, sleepClearsRam, tuning } from "shelfink:target";
 import type { Done, PreparedTag, ShowOptions } from "../api.js";
 import { assign } from "../objects.js";
 import type { PackedList } from "../raster/packed-list.js";
+import { journal } from "../state/journal.js";
 import { openStore } from "../state/store.js";
-import { START_DELAY_SECONDS } from "./calls.js";
 import { openKeeper } from "./keeper.js";
 import { layOutTag } from "./lay-out.js";
-import { HANG_SECONDS, queue, setAlarm, type Job } from "./queue.js";
+import { HANG_SECONDS, queue, setAlarm, START_DELAY_SECONDS, type Job } from "./queue.js";
 import { openReader } from "./reader.js";
 
 const WATCHDOG_SECONDS = 120;
@@ -48,6 +48,8 @@ function wake(): void {
   let wanted: PackedList | undefined;
   let shown: PackedList | undefined;
   queue.current = job;
+  // Anyone can fill it, and a refresh needs the RAM.
+  queue.received = "";
   try {
     if (!job.isChecked) requireFit(job);
     if (!openKeeper().beginJob(job)) return;
@@ -83,4 +85,6 @@ export function start(): void {
   // The panel may be another now.
   if (isCold && glass.partialsLeft) store.saveGlass(assign(glass, { partialsLeft: 0 }));
   startChip();
+  if (sleepClearsRam) queue.events += journal.saved.savedLog || "";
+  if (isCold) openReader().logEvent("Started");
 }

@@ -1,17 +1,33 @@
-import { sleepFor } from "shelfink:platform";
+import { isColdStart, sleepFor } from "shelfink:platform";
+import { hasBluetooth, hasWifi, sleepClearsRam } from "shelfink:target";
+import { openLink } from "../link/link.js";
+import { visitBroker } from "../link/visits.js";
+import { min } from "../math.js";
+import { openStore } from "../state/store.js";
 import { beginRefresh, endRefresh } from "./planner.js";
 import { queue, setAlarm, type Job } from "./queue.js";
 import { openReader } from "./reader.js";
 import { reportOf } from "./report.js";
 
+/** Each job ends here, once nothing more is due. */
+function rest(dueSeconds: number): void {
+  setAlarm(dueSeconds);
+  if (hasBluetooth) openLink().answer();
+  if (!hasWifi) return sleepFor(dueSeconds);
+  const untilVisit = visitBroker(isColdStart());
+  // A visit that is under way wakes the label itself.
+  if (!untilVisit) return;
+  setAlarm(min(dueSeconds, untilVisit));
+  sleepFor(min(dueSeconds, untilVisit));
+}
+
 /** Stores what a job brings, and gives it the refresh that is due. Returns false if the label can sleep instead. */
 export function beginJob(job: Job): boolean {
-  const due = beginRefresh(job.content, job.flags || {}, job.findings, queue.wantsPage);
-  job.content = job.flags = queue.wantsPage = undefined;
+  const due = beginRefresh(job.content, job.flags || {}, job.findings, queue.wantsPage, job.receipt);
+  job.content = job.flags = job.receipt = queue.wantsPage = undefined;
   if (typeof due != "number") job.task = due;
   else if (!job.success && !queue.isPanelAwake) {
-    setAlarm(due);
-    sleepFor(due);
+    rest(due);
     return false;
   }
   return true;
@@ -36,6 +52,11 @@ export function endJob(job: Job, error?: Error): Error | undefined {
   }
   if (error) status.error = job.findings.error = error.message;
   queue.lastStatus = status;
-  openReader().printUpdate(job, error);
+  const reader = openReader();
+  if (error || job.task) {
+    reader.logEvent(error ? error.message : job.success || "Refreshed");
+    if (sleepClearsRam) openStore().save({ savedLog: queue.events });
+  }
+  reader.printUpdate(job, error);
   return error;
 }

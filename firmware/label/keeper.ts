@@ -22,6 +22,7 @@ export function openKeeper() {
     page: showPage,
     find,
     stayAwake,
+    log: (): void => print(queue.events),
     help,
   };
 }

@@ -3,8 +3,10 @@ import { readBatteryMillivolts } from "shelfink:platform";
 import { emptyMillivolts, panel, tuning, upkeepHour } from "shelfink:target";
 import type { PreparedTag, ShowOptions, Status } from "../api.js";
 import { floor, max, min } from "../math.js";
+import { assign } from "../objects.js";
 import { BATTERY_EMPTY, BATTERY_LOW, BATTERY_OK, HOLD_SECONDS, WHITE, type Glass } from "../state/glass.js";
 import { journal } from "../state/journal.js";
+import type { Saved } from "../state/page.js";
 import { openStore } from "../state/store.js";
 import { BUILD } from "./bench-loader.js";
 import { EARLIEST_TIME, FIRST_SCHEDULED, NO_PRICE_NOTICE, PAGE, REGULAR, STAND_IN, type Content } from "./content.js";
@@ -75,6 +77,7 @@ export function beginRefresh(
   request: ShowOptions,
   status: Status,
   wantsPage?: boolean,
+  receipt?: Saved,
 ): Task | number {
   const store = openStore();
   const stored = journal.saved.savedContent || "";
@@ -138,7 +141,7 @@ export function beginRefresh(
     glass.pauseSeconds = glass.resetCount && pauseAfter(glass.resetCount);
     glass.resetCount++;
   } else if (picture == glass.picture && glass.shownView != WHITE) glass.shownView = view;
-  store.saveGlass(glass, { savedContent });
+  store.saveGlass(glass, assign({ savedContent }, given ? receipt || { isTyped: 1 } : {}));
   return task || dueAt - now;
 }
 

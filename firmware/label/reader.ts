@@ -1,5 +1,7 @@
 import { requireTime, tagAt } from "./content.js";
+import { logEvent } from "./log.js";
 import { enqueue, printUpdate, readJob } from "./orders.js";
+import { FIELDS } from "./tag.js";
 
 /* eslint-disable @typescript-eslint/explicit-function-return-type -- The type would list each name again. */
 
@@ -8,5 +10,5 @@ import { enqueue, printUpdate, readJob } from "./orders.js";
  * @ownsHelpers
  */
 export function openReader() {
-  return { enqueue, printUpdate, readJob, requireTime, tagAt };
+  return { enqueue, printUpdate, readJob, requireTime, tagAt, logEvent, fields: FIELDS };
 }

@@ -65,11 +65,16 @@ export function parkBus(): void {
   else pull(wiring.busyLine, 0);
 }
 
+function printTrace(mark: string, bytes: number[]): void {
+  print(mark + bytes.map((byte: number): string => (byte + 256).toString(16).slice(1)).join(" "));
+}
+
 /**
  * Sends commands or data. Each byte gets its own chip select, which relatives of the EK79686 are known to need.
  * `drive` is written out where it runs for each byte or bit, because a call costs more than the write.
  */
 export function sendBytes(bytes: number[], isData: number): void {
+  if (tuning.isTraced) printTrace(isData ? "     " : "cmd  ", bytes);
   if (!wiring.isThreeWire) digitalWrite(wiring.dataCommand! % INVERTED, isData ^ (wiring.dataCommand! >> 6));
   else if (isOnHardware) useSoftwareSpi();
   const port = isOnHardware ? SPI1 : softwareSpi;
@@ -131,6 +136,7 @@ export function receive(count: number): number[] {
   }
   drive(wiring.chipSelect, 1);
   useSoftwareSpi();
+  if (tuning.isTraced) printTrace("read ", bytes);
   return bytes;
 }
 

@@ -30,6 +30,8 @@ export interface Tuning extends Panel {
   offsetBytes?: number;
   borderByte: number;
   /** Partial refreshes between two full ones. */
+  /** Set by `label.trace`, and never stored. */
+  isTraced?: boolean;
   mostPartials?: number;
   mostWindowRows?: number;
   clearAfterSeconds?: number;

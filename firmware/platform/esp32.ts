@@ -54,6 +54,15 @@ export function startChip(): void {
   if (isColdStart()) stayAwake();
 }
 
+/** Espruino offers its REPL over Bluetooth, and by Telnet on any network that it joins. */
+export function closeRadio(): void {
+  if (ESP32.getState().BLE) {
+    NRF.setServices({}, { uart: false });
+    NRF.sleep();
+  }
+  if (process.env.MODULES.includes("TelnetServer")) require("TelnetServer").setOptions({ mode: "off" });
+}
+
 /** Waking is a reboot, which finds what is due from the stored state and the clock. */
 export function sleepFor(seconds: number): void {
   if (awakeSeconds && !repl.timer) ESP32.deepSleep(1e6 * Math.min(seconds, LONGEST_SLEEP_SECONDS));

@@ -1,5 +1,3 @@
-import { advertMs } from "shelfink:target";
-
 export function readChipTemperature(): number | undefined {
   const celsius = E.getTemperature();
   // It is NaN when the Bluetooth stack refuses.
@@ -19,10 +17,12 @@ export function isColdStart(): boolean {
   return true;
 }
 
-export function startChip(): void {
-  NRF.setAdvertising({}, { interval: advertMs });
+export function closeRadio(): void {
+  NRF.setServices({}, { uart: false });
+  NRF.sleep();
 }
 
 // Espruino idles on the low-power timer by itself, and the REPL stays open meanwhile.
+export function startChip(): void {}
 export function sleepFor(): void {}
 export function stayAwake(): void {}

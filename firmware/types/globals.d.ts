@@ -10,9 +10,30 @@ declare const E: import("./natives.js").Utilities & {
   getTemperature(): number;
   memoryArea(address: number, length: number): string;
   reboot(): void;
+  /** Joins bytes. A number gives its lowest. */
+  // eslint-disable-next-line no-restricted-syntax -- Only its type has a rest parameter.
+  toString(...parts: (number | number[] | string | ArrayBuffer)[]): string;
 };
-declare const NRF: { setAdvertising(data: object, options: { interval: number }): void };
-declare const ESP32: { deepSleep(microseconds: number): void; getWakeupCause(): number };
+interface Characteristic {
+  readable?: boolean;
+  writable?: boolean;
+  maxLen?: number;
+  value?: string;
+  onWrite?(event: { data?: ArrayBuffer }): void;
+}
+/** By the UUID of the service, and then of the characteristic. */
+type Services = Record<string, Record<string, Characteristic>>;
+declare const NRF: {
+  disconnect(): void;
+  on(event: "connect", listener: (address: object) => void): void;
+  setAdvertising(bytes: ArrayBuffer, options: { interval: number }): void;
+  setServices(services: Services, options: { uart: false }): void;
+  /** Stops advertising, and ends any connection. */
+  sleep(): void;
+  updateServices(services: Services): void;
+};
+declare const ESP32: { deepSleep(microseconds: number): void; getState(): { BLE: boolean }; getWakeupCause(): number };
+declare const process: { env: { MODULES: string } };
 declare const Graphics: import("./natives.js").GraphicsFactory;
 
 interface SpiPort {
@@ -49,6 +70,20 @@ declare function require(name: "Flash"): {
   erasePage(address: number): void;
   write(bytes: string, address: number): void;
 };
+declare function require(name: "crypto"): { SHA256(parts: (string | ArrayBuffer)[]): ArrayBuffer };
+declare function require(name: "TelnetServer"): { setOptions(options: { mode: "off" }): void };
+declare function require(name: "Wifi"): {
+  connect(ssid: string, options: { password: string }, done: (problem: string | null) => void): void;
+  disconnect(): void;
+  stopAP(): void;
+};
+interface Socket {
+  end(): void;
+  on(event: "data" | "error" | "close", listener: (value: never) => void): void;
+  /** Throws once it is closed. */
+  write(bytes: string): void;
+}
+declare function require(name: "net"): { connect(to: { host: string; port: number }, onOpen: () => void): Socket };
 declare function require(name: string): { open(image: object, build: string): import("../api.js").Bench | undefined };
 declare const Modules: { removeCached(name: string): void };
 

@@ -99,6 +99,13 @@ interface Uint8Array {
 }
 declare const Uint8Array: new (buffer: ArrayBuffer, offset?: number, length?: number) => Uint8Array;
 
+declare const Uint32Array: {
+  new (values: readonly number[]): Uint8Array;
+  new (buffer: ArrayBuffer, offset: number, length: number): Uint8Array;
+};
+
+declare const Date: new (milliseconds: number) => { toISOString(): string };
+
 interface Int16Array {
   readonly buffer: ArrayBuffer;
   set(values: readonly number[], offset: number): void;

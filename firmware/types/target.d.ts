@@ -19,6 +19,12 @@ declare module "shelfink:target" {
   export const emptyMillivolts: number | undefined;
   export const upkeepHour: number;
   export const advertMs: number;
+  export const sleepClearsRam: boolean;
+  export const hasSha256: boolean;
+  /** Which radio takes frames, if any. */
+  export const hasBluetooth: boolean;
+  export const hasWifi: boolean;
+  export const visitSeconds: number;
   /** 0 is for ever. */
   export const awakeSeconds: number;
   /** Names the board and the panel, for `label.help()`. */
@@ -40,6 +46,8 @@ declare module "shelfink:platform" {
   export function flashAddressOf(file: string): number;
   export function isColdStart(): boolean;
   export function startChip(): void;
+  /** Turns off each way in which a radio would offer the REPL. */
+  export function closeRadio(): void;
   export function stayAwake(seconds?: number): void;
   /** Nothing is due for this long. It may not return. */
   export function sleepFor(seconds: number): void;

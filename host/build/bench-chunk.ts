@@ -19,7 +19,7 @@ export function benchChunk({ benchCalls }: Board): Plugin {
     buildStart(): void {
       this.emitFile({
         type: "chunk",
-        id: ownPath("firmware", "bench", benchCalls === "set" ? "set-only.ts" : "bench.ts"),
+        id: ownPath("firmware", "bench", { all: "bench.ts", basic: "basic.ts", set: "set-only.ts" }[benchCalls]),
         fileName: `${BENCH_FILE}.js`,
         preserveSignature: "strict",
         implicitlyLoadedAfterOneOf: [ownPath("firmware", "main.ts")],

@@ -15,7 +15,7 @@ import { tune } from "../../firmware/settings/tune.js";
 import { messageOf, ShelfinkError } from "../errors.js";
 import { ownPath } from "../files.js";
 import { fontFilesFor } from "../fonts/font-sets.js";
-import { settingsOf, type Board } from "../target/boards.js";
+import { linkOf, settingsOf, type Board } from "../target/boards.js";
 import type { PanelData } from "../target/panels.js";
 
 /** The name under which source maps list the module. */
@@ -110,6 +110,11 @@ function targetSource(board: Board, data: PanelData): string[] {
       lm75,
       hasPanelLm75: sensors.includes("panel-lm75"),
       ...powerOf(board),
+      sleepClearsRam: board.chip === "esp32",
+      hasSha256: board.sha256,
+      hasBluetooth: linkOf(board) === "bluetooth",
+      hasWifi: linkOf(board) === "wifi",
+      visitSeconds: board.visitSeconds,
       panelId: data.id,
       title: `shelfink on ${board.id.replace(/[^ -~]/g, "?")} with ${data.id}`,
     }),

@@ -1,6 +1,8 @@
+import { BluetoothStack, type Service } from "./bluetooth.js";
 import type { Hardware } from "./hardware.js";
 import type { PowerStep } from "./fuse.js";
 import { STATE_FILE } from "./storage.js";
+import { WifiStack } from "./wifi.js";
 
 /** Why a chip stopped running its code. */
 export type Halt = "power cut" | "watchdog" | "reboot" | "deep sleep";
@@ -8,8 +10,6 @@ export type Halt = "power cut" | "watchdog" | "reboot" | "deep sleep";
 /** Unwinds the firmware's stack when its chip stops. */
 export class Halted extends Error {}
 
-/** Espruino's own, until the firmware sets another. */
-const USUAL_ADVERT_MS = 375;
 const LONGEST_DEEP_SLEEP_US = 2 ** 31 - 1;
 const WOKEN_BY_TIMER = 4;
 /** From the address of Storage in an ESP32's flash to where it is read. The real distance is not fixed. */
@@ -21,14 +21,18 @@ const MOST_LOOKS_IN_ONE_WAKE = 200;
 export class Chip {
   halt: Halt | undefined;
   watchdogSeconds: number | undefined;
-  advertMs = USUAL_ADVERT_MS;
+  readonly bluetooth: BluetoothStack;
+  readonly wifi: WifiStack;
   deepSleepMs = 0;
   private looksAtClock = 0;
 
   constructor(
     protected readonly parts: Hardware,
     private readonly lastHalt: Halt,
-  ) {}
+  ) {
+    this.bluetooth = new BluetoothStack(parts.recorder);
+    this.wifi = new WifiStack(parts.world, parts.recorder);
+  }
 
   getTime(): number {
     if (++this.looksAtClock > MOST_LOOKS_IN_ONE_WAKE) {
@@ -56,9 +60,49 @@ export class Chip {
     return this.parts.world.supplyMillivolts / 1000;
   }
 
-  setAdvertising(intervalMs: number): void {
-    this.requireChip("nrf52", "NRF");
-    this.advertMs = intervalMs;
+  setAdvertising(intervalMs: number, packet: Uint8Array): void {
+    this.bluetooth.setAdvertising(intervalMs, packet);
+  }
+
+  setServices(service: Service | null, hasUart: boolean): void {
+    this.bluetooth.setServices(service, hasUart);
+  }
+
+  updateService(service: string, characteristic: string, value: Uint8Array): void {
+    this.bluetooth.updateService(service, characteristic, value);
+  }
+
+  disconnect(): void {
+    this.bluetooth.isConnected = false;
+  }
+
+  sleepBluetooth(): void {
+    this.bluetooth.sleep();
+  }
+
+  requireSha256(): void {
+    if (!this.parts.board.sha256) throw new Error("this board's Espruino has no SHA256");
+  }
+
+  setTelnet(mode: string): void {
+    this.wifi.hasTelnet = mode !== "off";
+  }
+
+  joinWifi(ssid: string, passphrase: string): ReturnType<WifiStack["join"]> {
+    this.requireChip("esp32", "Wifi");
+    return this.wifi.join(ssid, passphrase);
+  }
+
+  leaveWifi(): void {
+    this.wifi.isOn = false;
+  }
+
+  openSocket(host: string): boolean {
+    return this.wifi.openSocket(host);
+  }
+
+  closeSocket(): void {
+    this.wifi.openSockets--;
   }
 
   getWakeupCause(): number {

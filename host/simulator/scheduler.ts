@@ -20,6 +20,10 @@ export class Scheduler {
     return this.watches.size > 0;
   }
 
+  get isDue(): boolean {
+    return this.due.length > 0;
+  }
+
   /** Whether the label waits for more than its next wake. */
   get isAtWork(): boolean {
     return this.due.length > 0 || [...this.timers.values()].some(({ milliseconds }) => milliseconds <= LONGEST_WAIT_MS);

@@ -1,5 +1,8 @@
+import { setTimeout as pause } from "node:timers/promises";
+import type { Saved } from "../../firmware/state/page.js";
 import type { Image } from "../build/image.js";
 import { ShelfinkError } from "../errors.js";
+import { statePage } from "../link/label-state.js";
 import { fromUtf8Bytes, toUtf8Bytes } from "../natives/strings.js";
 import { drawPicture, turnUpright, WHITE_PIXEL, type Picture } from "../picture/picture.js";
 import { rotatePanel } from "../target/panels.js";
@@ -12,8 +15,9 @@ import { bootNode } from "./engines/node.js";
 import type { Fuse } from "./fuse.js";
 import { Hardware } from "./hardware.js";
 import { Machine } from "./machine.js";
+import { Radio } from "./radio.js";
 import type { TraceEntry } from "./recorder.js";
-import { ROOM_CELSIUS, World, type Fault, type Quirks } from "./world.js";
+import { ROOM_CELSIUS, World, type AccessPoint, type Fault, type Quirks } from "./world.js";
 
 const ENGINES = { node: bootNode, espruino: bootEspruino };
 
@@ -31,12 +35,16 @@ export interface Conditions {
   cut?: Pick<Fuse, "blowsAt" | "progress">;
   /** All of Storage, as an earlier label left it. */
   flash?: Uint8Array;
+  /** As `shelfink flash` would leave it, such as with a key. */
+  state?: Saved;
+  accessPoint?: AccessPoint;
 }
 
 /** A label that wakes this often with no long sleep between never comes to rest. */
 const MOST_WAKES = 1000;
 const LONG_SLEEP_MS = 100_000;
 const PRESS_MS = 200;
+const NETWORK_STEP_MS = 10;
 /** The timer that ends a deep sleep. The firmware's own count from 1. */
 const DEEP_SLEEP_TIMER = 0;
 
@@ -54,6 +62,10 @@ export class SimulatedLabel {
   readonly world: World;
   readonly hardware: Hardware;
   readonly meter: Meter | undefined;
+  readonly radio = new Radio(
+    () => this.machine.bluetooth,
+    (line) => this.execute(() => this.engine.evaluate(line)),
+  );
 
   private machine!: Machine;
   private engine!: Engine;
@@ -62,9 +74,10 @@ export class SimulatedLabel {
   private constructor(
     private image: Image,
     private readonly engineName: EngineName,
-    { temperature = ROOM_CELSIUS, faults = [], quirks = {}, isMetered }: Conditions,
+    { temperature = ROOM_CELSIUS, faults = [], quirks = {}, isMetered, accessPoint }: Conditions,
   ) {
     this.world = new World(temperature, quirks);
+    this.world.accessPoint = accessPoint;
     faults.forEach((fault) => this.world.faults.add(fault));
     this.hardware = new Hardware(image, this.world);
     if (isMetered) this.meter = new Meter(this.hardware, image.panel, () => this.machine);
@@ -75,6 +88,7 @@ export class SimulatedLabel {
     const label = new SimulatedLabel(image, engine, conditions);
     Object.assign(label.hardware.fuse, conditions.cut);
     if (conditions.flash) label.hardware.storage.bytes.set(conditions.flash);
+    if (conditions.state) label.hardware.storage.installState(statePage(conditions.state));
     await label.startChip("power cut");
     return label;
   }
@@ -154,6 +168,7 @@ export class SimulatedLabel {
     const limit = clock.now + milliseconds;
     for (let wakes = 0; wakes < MOST_WAKES; wakes++) {
       const since = clock.now;
+      if (this.isOnline && goesOn()) await this.waitOnline(limit);
       const id = goesOn() ? scheduler.sleep(limit) : undefined;
       if (id === undefined) return;
       if (clock.now - since > LONG_SLEEP_MS) wakes = 0;
@@ -197,12 +212,28 @@ export class SimulatedLabel {
     return this.engine.close();
   }
 
+  /** A refresh is left to virtual time, since the label has then done listening. */
+  private get isOnline(): boolean {
+    return this.machine.wifi.openSockets > 0 && !this.machine.halt && this.isPanelAsleep;
+  }
+
+  /** A socket is real, so virtual time may pass no faster than real time until a timer is due. */
+  private async waitOnline(limit: number): Promise<void> {
+    const { clock, scheduler } = this.hardware;
+    for (clock.advance(0); this.isOnline && !scheduler.isDue && clock.now < limit;) {
+      await pause(NETWORK_STEP_MS);
+      await this.execute(() => this.engine.evaluate("$radio.deliver()"));
+      clock.advance(Math.min(NETWORK_STEP_MS, limit - clock.now));
+    }
+  }
+
   /** Runs the firmware until it is idle, and follows up what became of its chip. */
   private async execute(work: () => Promise<unknown>): Promise<void> {
     this.machine.wake();
     await (this.meter ? this.meter.whileRunning(work) : work());
     const halt = this.machine.halt ?? (this.hardware.fuse.blows("wait") ? "power cut" : undefined);
     if (halt) await this.restart(halt);
+    else if (this.machine.bluetooth.offersRepl) this.hardware.recorder.violation("Bluetooth offers the REPL");
   }
 
   private async restart(halt: Halt): Promise<void> {

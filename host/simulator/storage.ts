@@ -1,9 +1,11 @@
+import { FILE_BYTES, STATE_FILE } from "../../firmware/state/page.js";
 import { BENCH_FILE } from "../build/bench-chunk.js";
 import { PAGE_BYTES, STORAGE_HEADER_BYTES as HEADER_BYTES, type Image } from "../build/image.js";
 import { noise } from "./controllers/ram.js";
 import type { Recorder } from "./recorder.js";
 
-export const STATE_FILE = "shelfink.state";
+export { STATE_FILE };
+
 const WORD_BYTES = 4;
 const ERASED = 0xff;
 /** Of a larger Storage, this much is modelled. It fits that of the Linux build. */
@@ -60,6 +62,12 @@ export class Storage {
       if (!content || HEADER_BYTES + content.length > this.free) continue;
       Buffer.concat([headerOf(name, content.length), content]).copy(this.bytes, this.bytes.length - this.free);
     }
+  }
+
+  /** Makes the state's file after the image, with `page` on its first whole page. */
+  installState(page: Buffer): void {
+    this.create(STATE_FILE, Math.min(FILE_BYTES, this.free - HEADER_BYTES));
+    page.copy(this.bytes, Math.ceil(this.find(STATE_FILE)!.start / PAGE_BYTES) * PAGE_BYTES);
   }
 
   read(name: string): Buffer | undefined {

@@ -37,12 +37,20 @@ export interface Quirks {
   sensorLinesGrounded?: boolean;
 }
 
+/** A Wi-Fi network. A silent one is found, and then never answers. */
+export interface AccessPoint {
+  ssid: string;
+  passphrase: string;
+  isSilent?: boolean;
+}
+
 /** What surrounds a label. */
 export class World {
   readonly faults = new Set<Fault>();
   /** At each sensor. They can differ, to show which one was used. */
   readonly celsius: Record<SensorName, number>;
   cellMillivolts = FRESH_CELL_MILLIVOLTS;
+  accessPoint: AccessPoint | undefined;
 
   constructor(
     celsius: number,

@@ -12,6 +12,7 @@ const GLYPH = 115_000;
 const PIXEL = 115;
 const IMAGE_PIXEL = 1150;
 const CHECKSUM_BYTE = 400;
+const HASH_BYTE = 500;
 
 const FUNCTION = /Function(Declaration|Expression)$/;
 const LOOP = /^(For|ForOf|ForIn|While|DoWhile)Statement$/;
@@ -45,6 +46,10 @@ export function countingScript(script: string): string {
 
 export function checksumInstructions(bytes: string): number {
   return CHECKSUM_BYTE * bytes.length;
+}
+
+export function hashInstructions(byteCount: number): number {
+  return HASH_BYTE * byteCount;
 }
 
 /** Canvases that also count what Espruino's native drawing would cost. */

@@ -57,7 +57,7 @@ export class Meter {
     this.tally["chip awake"] += this.chipFigures.bootSeconds * this.chipFigures.runningMicroamps;
   }
 
-  /** For a line that reaches an nRF52's REPL over Bluetooth. */
+  /** For a frame that comes over Bluetooth. */
   countConnection(): void {
     this.tally.connections += figures.CONNECTION_SECONDS * figures.CONNECTED_MICROAMPS;
   }
@@ -85,7 +85,7 @@ export class Meter {
 
   private drawForChip(seconds: number): void {
     const { sleepMicroamps, runningMicroamps } = this.chipFigures;
-    const { halt, advertMs, watchdogSeconds = Infinity } = this.chip();
+    const { halt, bluetooth, watchdogSeconds = Infinity } = this.chip();
     this.tally["chip asleep"] += seconds * sleepMicroamps;
     if (this.isRunning) this.tally.SPI += seconds * runningMicroamps;
     else if (this.hardware.board.chip === "esp32") {
@@ -94,7 +94,8 @@ export class Meter {
     } else {
       const idlePasses = seconds / Math.min(figures.LONGEST_IDLE_SECONDS, figures.WATCHDOG_SHARE * watchdogSeconds);
       this.tally["chip awake"] += idlePasses * figures.IDLE_PASS_SECONDS * runningMicroamps;
-      this.tally.adverts += ((1000 * seconds) / advertMs) * figures.ADVERT_MICROCOULOMBS;
+      if (bluetooth.isAdvertising)
+        this.tally.adverts += ((1000 * seconds) / bluetooth.advertMs) * figures.ADVERT_MICROCOULOMBS;
       if (this.hardware.scheduler.isWatching) this.tally.pins += seconds * figures.WATCH_MICROAMPS;
     }
   }

@@ -131,6 +131,8 @@ class EspruinoEngine implements Engine {
       case "analogRead":
       case "getAnalogVRef":
       case "getWakeupCause":
+      case "joinWifi":
+      case "openSocket":
       case "mappedAddress":
         return this.pipes.send(JSON.stringify(callMachine()));
       case "booting":

@@ -5,24 +5,39 @@ import { Halted } from "../chip.js";
 import { checksumInstructions, meteredGraphics } from "../energy/instructions.js";
 import type { Machine } from "../machine.js";
 import type { Boot } from "./engine.js";
+import { bytesOf, type NodeRadios } from "./node-radios.js";
 
 export type Callback = () => void;
 
-/** Stand-ins for what Espruino gives the firmware. `$libraries` are what it can `require`. */
-export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>): object {
-  // The firmware may catch the error that stops it, so each later call throws again.
-  const machine = (): Machine => {
-    if (boot.machine.halt) throw new Halted();
-    return boot.machine;
+/** The firmware may catch the error that stops it, so each later call throws again. */
+export function runningMachine({ machine }: Boot): () => Machine {
+  return (): Machine => {
+    if (machine.halt) throw new Halted();
+    return machine;
   };
+}
+
+/** Stand-ins for what Espruino gives the firmware. `$libraries` are what it can `require`. */
+export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>, radios: NodeRadios): object {
+  const machine = runningMachine(boot);
   let lastId = 0;
   const cancel = (id: number): void => {
     callbacks.delete(id);
     machine().cancel(id);
   };
+  const setTimeout = (callback: Callback, milliseconds: number): number => {
+    const id = ++lastId;
+    callbacks.set(id, () => {
+      callbacks.delete(id);
+      callback();
+    });
+    machine().startTimer(id, milliseconds);
+    return id;
+  };
   return {
     E: {
       ...utilities,
+      toString: (...parts: unknown[]): string => bytesOf(parts).toString("latin1"),
       CRC32: (bytes: string): number => {
         boot.spend?.(checksumInstructions(bytes));
         return crc32.bstr(bytes) >>> 0;
@@ -34,14 +49,14 @@ export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>): o
       memoryArea: (address: number): number => address,
       getAddressOf: (bytes: unknown): number => machine().mappedAddress(typeof bytes === "number" ? bytes : null),
     },
-    NRF: {
-      setAdvertising: (_data: object, { interval }: { interval: number }): void => machine().setAdvertising(interval),
-    },
+    ...radios.globals,
     ESP32: {
+      getState: (): object => ({ BLE: true }),
       getWakeupCause: (): number => machine().getWakeupCause(),
       deepSleep: (microseconds: number): void => machine().deepSleep(microseconds),
     },
     $libraries: {
+      ...radios.libraries(setTimeout),
       Storage: {
         read: (name: string): string | undefined => boot.hardware.storage.read(name)?.toString("latin1"),
         getFree: (): number => boot.hardware.storage.free,
@@ -55,6 +70,7 @@ export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>): o
     },
     Graphics: boot.spend ? meteredGraphics(graphics, boot.spend) : graphics,
     atob,
+    btoa,
     print: (text: unknown): void => machine() && boot.terminal.print(String(text)),
     pinMode: (pin: number, mode: string): void => machine().pinMode(pin, mode),
     digitalWrite: (pin: number, value: number): void => machine().digitalWrite(pin, value),
@@ -78,15 +94,7 @@ export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>): o
     analogRead: (pin: number): number => machine().analogRead(pin),
     setTime: (seconds: number): void => machine().setTime(seconds),
     getTime: (): number => machine().getTime(),
-    setTimeout(callback: Callback, milliseconds: number): number {
-      const id = ++lastId;
-      callbacks.set(id, () => {
-        callbacks.delete(id);
-        callback();
-      });
-      machine().startTimer(id, milliseconds);
-      return id;
-    },
+    setTimeout,
     setWatch(callback: Callback, pin: number): number {
       callbacks.set(++lastId, callback);
       machine().startWatch(lastId, pin);

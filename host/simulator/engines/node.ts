@@ -3,7 +3,8 @@ import type { Image } from "../../build/image.js";
 import { messageOf } from "../../errors.js";
 import { countingScript } from "../energy/instructions.js";
 import { HANG_MS, type Boot, type Engine } from "./engine.js";
-import { espruinoGlobals, type Callback } from "./node-globals.js";
+import { espruinoGlobals, runningMachine, type Callback } from "./node-globals.js";
+import { NodeRadios } from "./node-radios.js";
 
 const HANG_INSTRUCTIONS = 1e11;
 const FIRE = new Script("$callbacks.get($id)()");
@@ -23,12 +24,13 @@ function compile(image: Image, counts: boolean): Script {
 export async function bootNode(boot: Boot): Promise<Engine> {
   const { image, machine, terminal, spend } = boot;
   const callbacks = new Map<number, Callback>();
+  const radios = new NodeRadios(runningMachine(boot), spend);
   let spentInThisRun = 0;
   const $spend = (instructions: number): void => {
     if ((spentInThisRun += instructions) > HANG_INSTRUCTIONS) throw new Error("the firmware hangs");
     spend!(instructions);
   };
-  const context = createContext({ ...espruinoGlobals(boot, callbacks), $callbacks: callbacks, $spend });
+  const context = createContext({ ...espruinoGlobals(boot, callbacks, radios), $callbacks: callbacks, $spend });
   // A timeout costs a thread for each run, and counted code ends a hang by itself.
   const limit = spend ? {} : { timeout: HANG_MS };
   // The bench file is the only module in Storage, and nothing is cached.
@@ -51,6 +53,6 @@ export async function bootNode(boot: Boot): Promise<Engine> {
       return run(() => FIRE);
     },
     peakBlocks: (): null => null,
-    close: async (): Promise<void> => {},
+    close: async (): Promise<void> => radios.close(),
   };
 }

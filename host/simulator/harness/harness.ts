@@ -6,6 +6,8 @@
 // code to run, or "#" and then the timer or watch that fired.
 
 type Callback = () => void;
+type Listener = (value: unknown) => void;
+type Services = Record<string, Record<string, Record<string, unknown> & { value: string; onWrite: Listener }>>;
 interface Pipe {
   read(length: number): string;
   write(data: string | Uint8Array): void;
@@ -23,6 +25,7 @@ declare const Graphics: {
   createArrayBuffer(width: number, height: number, bitsPerPixel: number): Methods;
 };
 declare const process: {
+  env: object;
   memory(): { usage: number; blocksize: number };
   on(event: "uncaughtException", listener: (error?: Error) => void): void;
 };
@@ -74,11 +77,44 @@ declare function eval(code: string): unknown;
   E.reboot = (): unknown => ask("reboot", []);
   E.memoryArea = (address: number): number => address;
   E.getAddressOf = (bytes: unknown): unknown => ask("mappedAddress", [typeof bytes == "number" ? bytes : null]);
+  // Espruino holds on to the services, the advert and their options, so these do too.
+  const held: Record<string, unknown> = {};
+  const listeners: Record<string, Listener> = {};
+  const firstKey = (fields: object): string => Object.keys(fields)[0];
   global.NRF = {
-    setAdvertising: (_data: unknown, options: Record<string, number>): void =>
-      send("setAdvertising", [options.interval]),
+    setServices(services: Services, options: { uart?: boolean }): void {
+      const service = firstKey(services);
+      const characteristic = service && firstKey(services[service]);
+      const fields = service && services[service][characteristic];
+      held.s = services;
+      held.o = options;
+      if (fields) listeners.w = fields.onWrite;
+      const given = fields && { readable: fields.readable, writable: fields.writable, maxLen: fields.maxLen };
+      send("setServices", [given ? Object.assign(given, { service, characteristic }) : null, options.uart !== false]);
+    },
+    updateServices(services: Services): void {
+      const service = firstKey(services);
+      const characteristic = firstKey(services[service]);
+      sample();
+      send("updateService", [service, characteristic], services[service][characteristic].value);
+    },
+    setAdvertising(packet: Uint8Array, options: Record<string, number>): void {
+      held.a = packet;
+      held.i = options;
+      send("setAdvertising", [options.interval], packet);
+    },
+    on: (_event: string, listener: Listener): unknown => (listeners.c = listener),
+    disconnect: (): void => send("disconnect", []),
+    sleep: (): void => send("sleepBluetooth", []),
+  };
+  global.$radio = {
+    connect: (address: string): unknown => listeners.c && listeners.c(address),
+    write: (event: object): void => listeners.w(event),
+    // Its own idle loop serves the sockets.
+    deliver: (): void => {},
   };
   global.ESP32 = {
+    getState: (): object => ({ BLE: true }),
     getWakeupCause: (): unknown => ask("getWakeupCause", []),
     deepSleep: (microseconds: number): unknown => ask("deepSleep", [microseconds]),
   };
@@ -86,7 +122,33 @@ declare function eval(code: string): unknown;
   const realRequire = require;
   const realStorage = require("Storage");
   const realFlash = require("Flash");
+  const realNet = require("net");
+  const realSha256 = require("crypto").SHA256;
   const libraries: Record<string, object> = {
+    crypto: {
+      SHA256(message: unknown): unknown {
+        sample();
+        send("requireSha256", []);
+        return realSha256(message);
+      },
+    },
+    TelnetServer: { setOptions: (options: { mode: string }): void => send("setTelnet", [options.mode]) },
+    Wifi: {
+      stopAP: (): void => {},
+      connect(ssid: string, options: { password: string }, done: Listener): void {
+        const outcome = ask("joinWifi", [ssid, options.password]) as [number, unknown] | null;
+        if (outcome) (global.setTimeout as typeof setTimeout)((): void => done(outcome[1]), outcome[0]);
+      },
+      disconnect: (): void => send("leaveWifi", []),
+    },
+    net: {
+      connect(to: { host: string }, onOpen: Callback): unknown {
+        if (!ask("openSocket", [to.host])) throw new Error("Unable to locate host");
+        const socket = realNet.connect(to, onOpen) as { on(event: string, listener: Callback): void };
+        socket.on("close", (): void => send("closeSocket", []));
+        return socket;
+      },
+    },
     Storage: {
       read: realStorage.read,
       getFree: realStorage.getFree,
@@ -112,6 +174,7 @@ declare function eval(code: string): unknown;
       },
     },
   };
+  process.env = Object.assign(process.env, { MODULES: "Flash,Storage,net,Wifi,TelnetServer,crypto" });
   global.require = (name: string): unknown => libraries[name] || realRequire(name);
   global.shiftOut = (pins: number[], options: Record<string, unknown>, values: Uint8Array): void => {
     sample();

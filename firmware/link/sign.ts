@@ -1,0 +1,12 @@
+import { hasSha256 } from "shelfink:target";
+import { journal } from "../state/journal.js";
+import { KEY_BLOCK_BYTES } from "./format.js";
+
+/** The first bytes of HMAC-SHA-256. The key is stored as its two padded blocks. */
+export function sign(message: string, length: number): string {
+  const key = journal.saved.labelKey || "";
+  if (!hasSha256) return (E.CRC32(key + message) + "               ").slice(0, length);
+  const hash = require("crypto").SHA256;
+  const inner = hash([key.slice(0, KEY_BLOCK_BYTES), message]);
+  return E.toString(hash([key.slice(KEY_BLOCK_BYTES), inner])).slice(0, length);
+}
