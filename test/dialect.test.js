@@ -27,6 +27,7 @@ const DIFFERENT = [
   ["return (2.5).toFixed(0)", /rounds halves/],
   ["return [1,2,3,4,5,6,7,8].sort((a,b)=>a%2-b%2).join()", /not stable/],
   ["var a=1; if (a) return\n42", /line break after return/],
+  ["function f(){throw 1} try { return {a:f(), b:{}} } catch (e) { return 2 }", /skip catch/],
   ["return f(); function f(){return 1}", /does not hoist/],
   ["function g(){return f()} var a=g(); function f(){return 1} return a", /does not hoist/],
   ["var g=()=>f(), a=[1].map(g); function f(){return 1} return a[0]", /does not hoist/],

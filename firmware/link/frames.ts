@@ -42,9 +42,9 @@ export function takeFrame(frame: string): void {
       queue.jobs.push({
         findings: { notes: [] },
         success: "Tag shown",
-        content: readBody(message),
         receipt: { tagCounter: counter, isTyped: 0 },
         isChecked: true,
+        content: readBody(message),
       });
       setAlarm(0);
     } else if (kind == CLOCK_FRAME && counter > saved.clockCounter! && age >= 0 && age < CLOCK_FRAME_SECONDS) {

@@ -25,6 +25,7 @@ export interface Visit {
   stage: number;
   /** Why the broker was not reached. */
   failure?: string;
+  hasJoined?: boolean;
   timer?: number;
   socket?: Socket;
   /** Undefined once a packet was too long to keep. */
@@ -55,7 +56,7 @@ function enter(visit: Visit, stage: number, seconds?: number): void {
 
 /** Ends a stage that waits on the network. Only joining can fail: after that, the label makes do with what came. */
 function moveOn(visit: Visit, cause: string): void {
-  if (visit.stage == JOINING) visit.failure = (visit.socket ? "the broker: " : "Wi-Fi: ") + cause;
+  if (visit.stage == JOINING) visit.failure = (visit.hasJoined ? "the broker: " : "Wi-Fi: ") + cause;
   if (visit.stage == LISTENING) enter(visit, TAKING);
   else if (visit.stage == JOINING || visit.stage == LEAVING) enter(visit, OVER);
 }
@@ -103,6 +104,7 @@ function readBytes(visit: Visit, bytes: string): void {
 }
 
 function callBroker(visit: Visit, network: Network): void {
+  visit.hasJoined = true;
   const login = mqtt.connectPacket("shelfink-" + hexId(), network[4], network[5]);
   const socket = require("net").connect({ host: network[2], port: network[3] }, (): void => send(visit, login));
   visit.socket = socket;

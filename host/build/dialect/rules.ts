@@ -97,8 +97,24 @@ const separableSigns: Rule.RuleModule = {
   }),
 };
 
+const catchableLiterals: Rule.RuleModule = {
+  meta: { schema: [] },
+  create: (context: Rule.RuleContext): Rule.RuleListener => ({
+    CallExpression(node): void {
+      let isBeforeProperty = false;
+      for (let inner: Rule.Node = node; inner.parent && !/Function/.test(inner.type); inner = inner.parent) {
+        const outer: Rule.Node = inner.parent;
+        if (outer.type === "ObjectExpression" && outer.properties.at(-1) !== inner) isBeforeProperty = true;
+        if (outer.type !== "TryStatement" || outer.block !== inner || !isBeforeProperty) continue;
+        return context.report({ node, message: "Espruino may skip catch if any property but the last throws" });
+      }
+    },
+  }),
+};
+
 const ownRules: Record<string, Rule.RuleModule> = {
   "byte-strings": byteStrings,
+  "catchable-literals": catchableLiterals,
   "no-hoisting": noHoisting,
   "no-loop-closures": noLoopClosures,
   "separable-signs": separableSigns,
