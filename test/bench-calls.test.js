@@ -193,3 +193,19 @@ test.each([
   if (panel === SSD) await call(label, "pattern", 8);
   expect(sent()).toEqual(codesWith(table, "used", "bench"));
 });
+
+onBothEngines((engine) => {
+  test("the basic bench file leaves two pages, and its trace prints what the bus carries", async () => {
+    const label = await boot(imageOf("e0213a189", { storageBytes: 40960, benchCalls: "basic" }), engine);
+    await enter(label, "label.trace(true)");
+    label.trace.length = 0;
+    const printed = await enter(label, 'label.raw("3c 05; 2f ?1")');
+    const commands = label.trace.filter(({ cmd }) => cmd).map(({ cmd }) => `cmd  ${cmd}`);
+    expect(printed.filter((line) => line.startsWith("cmd"))).toEqual(commands);
+    expect(printed.join("\n")).toMatch(/cmd {2}3c\n {5}05\n[^]*cmd {2}2f\n(\s+\n)?read 01/);
+    await enter(label, "label.trace(false)");
+    expect(await enter(label, "label.temperature()")).toEqual([expect.stringContaining('"celsius":23')]);
+    expect(await enter(label, "print(label.status().flashPages); label.selfTest()")).toEqual(["2"]);
+    expect(label.uncaught).toEqual([expect.stringContaining("flash with --bench")]);
+  });
+});

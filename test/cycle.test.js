@@ -29,7 +29,7 @@ onBothEngines((engine) => {
     const { wakes } = label;
     await waitUntil(label, 15 * HOUR - 1);
     expect(label.wakes).toBe(wakes);
-    expect(label.machine).toMatchObject({ advertMs: 8000, watchdogSeconds: 120 });
+    expect(label.machine).toMatchObject({ bluetooth: { advertMs: 8000, isAdvertising: true }, watchdogSeconds: 120 });
   });
 
   test.each([

@@ -1,13 +1,16 @@
 import type { Tag } from "../../firmware/api.js";
 import type { Image } from "../build/image.js";
 import { tellFailure } from "../cli/messages.js";
+import { tagBody } from "../link/frame.js";
 import { showCommand } from "../repl-text.js";
+import { Sender } from "../simulator/sender.js";
 import { SimulatedLabel } from "../simulator/simulated-label.js";
 import { preparePlan } from "../tags/prepare-plan.js";
 import { prepareTag } from "../tags/prepare.js";
 import { EXAMPLES, HEAVIEST_PLANS, HEAVIEST_TAGS, HEAVY_PARTIAL_TAG, repriced, START } from "./loads.js";
 
 const DAY_MS = 86_400_000;
+const REPEATED_BYTES = 36;
 
 /** Tells of all that went wrong on a label. */
 export function tellFaults(label: SimulatedLabel): void {
@@ -15,10 +18,11 @@ export function tellFaults(label: SimulatedLabel): void {
   [...failures, ...label.uncaught, ...label.violations].forEach(tellFailure);
 }
 
-async function peakOf(image: Image, work: (label: SimulatedLabel) => Promise<void>): Promise<number> {
-  const label = await SimulatedLabel.boot(image, "espruino");
+async function peakOf(image: Image, work: (label: SimulatedLabel, sender: Sender) => Promise<void>): Promise<number> {
+  const sender = new Sender(image.board);
+  const label = await SimulatedLabel.boot(image, "espruino", { state: sender.state });
   try {
-    await work(label);
+    await work(label, sender);
     tellFaults(label);
     return label.peakBlocks!;
   } finally {
@@ -60,6 +64,25 @@ export function peakOfSchedules(image: Image): Promise<number> {
     }
     await label.cutPower();
     await label.settle();
+  });
+}
+
+/** The same loads as signed frames. Each starts to come again during its own refresh, as from a second gateway. */
+export function peakOfFrames(image: Image): Promise<number> {
+  const heavy = [HEAVY_PARTIAL_TAG, ...HEAVIEST_TAGS].flatMap((tag) => [EXAMPLES[0], tag, repriced(tag, 0)]);
+  const plans = [...[...EXAMPLES, ...heavy].map((tag) => ({ tag, schedule: [] })), ...HEAVIEST_PLANS];
+  return peakOf(image, async (label, sender) => {
+    await enter(label, `label.setTime(${START})`);
+    for (const plan of plans) {
+      const { tag, options } = preparePlan(plan, image.panel);
+      const frame = sender.frameOf(tagBody(tag, options));
+      const refreshes = label.refreshes;
+      await sender.deliver(label, frame);
+      await label.run(Infinity, () => label.hardware.scheduler.isAtWork && !label.hardware.controller.isRefreshing);
+      await sender.deliver(label, frame.subarray(0, REPEATED_BYTES));
+      await label.settle();
+      if (label.refreshes === refreshes) tellFailure("a frame was not drawn");
+    }
   });
 }
 

@@ -3,13 +3,15 @@ import type { Image } from "../build/image.js";
 import type { Plan } from "../catalog/plan.js";
 import { ShelfinkError } from "../errors.js";
 import { writeOutput } from "../files.js";
+import { tagBody } from "../link/frame.js";
 import { toPng, type Picture } from "../picture/picture.js";
 import { showCommand } from "../repl-text.js";
-import { preparePlan } from "../tags/prepare-plan.js";
+import { preparePlan, type PreparedPlan } from "../tags/prepare-plan.js";
 import type { TagOptions } from "../tags/prepare.js";
 import { rotatePanel } from "../target/panels.js";
 import { averageOf, energyOf, liveThrough, timeCommand, type Energy } from "./energy/days.js";
 import type { TraceEntry } from "./recorder.js";
+import { Sender } from "./sender.js";
 import { SimulatedLabel, type Conditions, type EngineName } from "./simulated-label.js";
 
 const REPORT_FORMAT_VERSION = 1;
@@ -40,7 +42,9 @@ export interface Simulation {
   report: Report;
 }
 
-export type SimulationOptions = Conditions & Pick<ShowOptions, "force"> & Pick<TagOptions, "fonts">;
+export type SimulationOptions = Omit<Conditions, "state" | "flash"> &
+  Pick<ShowOptions, "force"> &
+  Pick<TagOptions, "fonts">;
 
 export interface PlanSimulationOptions extends SimulationOptions {
   /** When the simulation starts, in seconds since 1970. Without it the label's clock is not set. */
@@ -57,7 +61,7 @@ export const USUAL_CHANGES_PER_DAY = 3;
 /** The changes go round this many prices, and the last one brings back the plan's own. */
 const RAISES = 6;
 
-/** Boots an image, types `label.show` with a plan's tags, and waits for the label to come to rest. */
+/** Boots an image, sends it a plan's tags in a signed frame, and waits for the label to come to rest. */
 export async function simulatePlan(
   image: Image,
   plan: Plan,
@@ -68,31 +72,37 @@ export async function simulatePlan(
   if (days && start === undefined) throw new ShelfinkError("a simulation of days needs its start");
   const panel = rotatePanel(image.panel, image.board.rotation);
   const notes = new Set<string>();
-  const commands = new Map<string, string>();
-  const commandOf = (wanted: Plan): string => {
+  const sender = new Sender(image.board);
+  const updates = new Map<string, PreparedPlan & { body: Buffer }>();
+  const updateOf = (wanted: Plan): PreparedPlan & { body: Buffer } => {
     const key = JSON.stringify(wanted);
-    if (!commands.has(key)) {
+    if (!updates.has(key)) {
       const prepared = preparePlan(wanted, panel, { fonts, layouts: image.layouts });
-      const given = { ...prepared.options, ...(force && { force }) };
       prepared.warnings.forEach((warning) => notes.add(warning));
-      commands.set(key, showCommand(prepared.tag, Object.keys(given).length > 0 ? given : undefined));
+      updates.set(key, { ...prepared, body: tagBody(prepared.tag, prepared.options) });
     }
-    return commands.get(key)!;
+    return updates.get(key)!;
   };
-  const command = commandOf(plan);
+  const updateBytes = sender.frameOf(updateOf(plan).body).length;
   // As in a shop, the bench file is left out.
-  const label = await SimulatedLabel.boot({ ...image, bench: undefined }, engine, { ...options, isMetered: !!days });
+  const conditions = { ...options, state: sender.state, isMetered: !!days };
+  const label = await SimulatedLabel.boot({ ...image, bench: undefined }, engine, conditions);
+  const send = (wanted: Plan): Promise<void> => {
+    const { tag, options, body } = updateOf(wanted);
+    // No frame can force a refresh.
+    return force ? label.type(showCommand(tag, { ...options, force })) : sender.send(label, body);
+  };
   try {
     if (start !== undefined) await label.type(timeCommand(start, timeZone));
-    await label.type(command);
+    await send(plan);
     await label.settle();
     await label.type("print(JSON.stringify(label.status()))");
     const status: Status = JSON.parse(label.output.pop()!);
     let energy: Energy | undefined;
     if (days) {
-      const commandFor = (left: number, now: number): string =>
-        commandOf(changedPlan?.(left && 1 + (left % RAISES), now) ?? plan);
-      const routine = { days, changesPerDay, start: start!, timeZone, commandFor };
+      const change = (left: number, now: number): Promise<void> =>
+        send(changedPlan?.(left && 1 + (left % RAISES), now) ?? plan);
+      const routine = { days, changesPerDay, start: start!, timeZone, change };
       label.hardware.recorder.keepsTrace = false;
       await liveThrough(label, routine);
       // Both engines run the same code, and only one can count it.
@@ -113,7 +123,7 @@ export async function simulatePlan(
       temperature: status.celsius ?? null,
       sensor: status.sensor ?? null,
       waveformTemperature: label.refreshLog.at(-1)?.celsius ?? null,
-      updateBytes: command.length,
+      updateBytes,
       peakBlocks: label.peakBlocks,
       ...(energy && { averageMicroamps: averageOf(energy), energy }),
     };

@@ -14,8 +14,8 @@ export interface Routine {
   /** In seconds since 1970. */
   start: number;
   timeZone?: string;
-  /** What to type for a price change, given how many more will follow. */
-  commandFor(changesLeft: number, now: number): string;
+  /** Sends a price change, given how many more will follow. */
+  change(changesLeft: number, now: number): Promise<void>;
 }
 
 /** What a routine cost. All of it is modelled. */
@@ -41,16 +41,15 @@ export async function liveThrough(label: SimulatedLabel, routine: Routine): Prom
   const waitUntil = (milliseconds: number): Promise<void> => label.wait(Math.max(0, milliseconds - clock.now));
   for (let change = 0; change < changes; change++) {
     await waitUntil(((change + 0.5) * span) / changes);
+    // A label takes no frame during a refresh.
+    await label.settle();
     if (board.chip === "esp32") {
-      // Only a reset opens its REPL. That loses the clock, so it waits for a refresh to end.
-      await label.settle();
+      // Only a reset opens its REPL, and that loses the clock.
       await label.cutPower();
       await label.type(timeCommand(routine.start + Math.round(clock.now / 1000), routine.timeZone));
       await label.type(`label.stayAwake(${BRIEF_AWAKE_SECONDS})`);
-    } else {
-      label.meter?.countConnection();
     }
-    await label.type(routine.commandFor(changes - 1 - change, routine.start + Math.round(clock.now / 1000)));
+    await routine.change(changes - 1 - change, routine.start + Math.round(clock.now / 1000));
     await label.settle();
   }
   await waitUntil(span);

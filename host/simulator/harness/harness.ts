@@ -144,9 +144,15 @@ declare function eval(code: string): unknown;
     net: {
       connect(to: { host: string }, onOpen: Callback): unknown {
         if (!ask("openSocket", [to.host])) throw new Error("Unable to locate host");
-        const socket = realNet.connect(to, onOpen) as { on(event: string, listener: Callback): void };
-        socket.on("close", (): void => send("closeSocket", []));
-        return socket;
+        const onClose = (): void => send("closeSocket", []);
+        try {
+          const socket = realNet.connect(to, onOpen) as { on(event: string, listener: Callback): void };
+          socket.on("close", onClose);
+          return socket;
+        } catch (error) {
+          onClose();
+          throw error;
+        }
       },
     },
     Storage: {
