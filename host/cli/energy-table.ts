@@ -17,7 +17,7 @@ export function describeEnergy({ energy, averageMicroamps, refreshes }: Report, 
     ...parts.sort(([, a], [, b]) => b - a).map(([name, value]) => row(value, name)),
     row(averageMicroamps!, "on average"),
     chip === "esp32"
-      ? `A CR2450 holds the charge for ${life}, but cannot drive an ESP32. The rest of the board is not counted`
+      ? `A CR2450 holds the charge for ${life}, but cannot drive an ESP32. Wi-Fi and the rest of the board are not counted`
       : `A CR2450 lasts ${life}`,
     `The most worn flash page was erased ${count(mostErases, "time")}`,
   ].join("\n");
