@@ -1,15 +1,20 @@
 import { quote, ShelfinkError } from "../errors.js";
-import { clipText, parseBarcode, parseLink, parseText } from "./cells.js";
+import { createAmounts } from "./amounts.js";
+import { parseBarcode } from "./barcodes.js";
+import { oneLine, parseSku } from "./cells.js";
+import type { Column } from "./columns/fields.js";
 import { dateStyleOf } from "./date-spellings.js";
-import { isAtMidnight, parseInstant, type Calendar } from "./dates.js";
-import { parseCurrency, parsePrice } from "./money.js";
-import type { Period } from "./periods.js";
-import { inUnit, parseQuantity, parseSellingUnit, pricePerUnit, type Quantity } from "./quantity.js";
-import { withoutConflicts, type LostRow } from "./skus.js";
-import { readTable, type Column, type Row } from "./table.js";
+import type { Calendar } from "./dates.js";
+import { listingsOf, type Reason } from "./listings.js";
+import { isDated, type Period } from "./periods.js";
+import { createProductReader } from "./product.js";
+import type { Quantity } from "./quantity.js";
+import type { Row } from "./rows.js";
+import { groupBy, withoutConflicts, type LostRow } from "./skus.js";
+import { foreignColumns, readTable, type Source, type TableOptions } from "./table.js";
 import { currentSeconds, resolveTimeZone } from "./time-zone.js";
 
-/** One row. With `starts` or `ends` it holds only then, and `planOf` tells what a shelf shows. */
+/** One row, or a row's sale. With `starts` or `ends` it holds only then, and `planOf` tells what a shelf shows. */
 export interface Product extends Period {
   row: number;
   sku: string;
@@ -37,6 +42,8 @@ export interface Product extends Period {
 export interface Remark {
   row: number;
   column: Column | null;
+  /** What the file calls the column, if that is something else. */
+  heading?: string;
   message: string;
 }
 
@@ -46,177 +53,133 @@ export interface Catalog {
   problems: Remark[];
   /** The tag is right, but shows less than the row holds. */
   warnings: Remark[];
+  /** The SKUs that a bad row has, or may have. None of them is in `products`. */
+  withheld: string[];
+  /** The numbers of the rows that are not wrong, but are no product on sale. */
+  leftOut: Partial<Record<Reason, number[]>>;
+  source: Source;
   ignoredColumns: string[];
   /** The zone in which the dates were read. None if the file has no dates. */
   timeZone?: string;
 }
 
-export interface ReadOptions {
+export interface ReadOptions extends TableOptions {
   /** For rows that name none. */
   currency?: string;
-  locale?: string;
   /** For rows with no `qr`. `{sku}` and `{barcode}` are filled in. */
   qr?: string;
+  /** What the price buys where a row is sold by weight and names no unit. The default is kg, or lb for US dollars. */
+  weightUnit?: string;
   /** The shop's, by its IANA name. The default is the computer's. */
   timeZone?: string;
   /** In seconds since 1970; the default is the present. Periods that are over by then cannot clash or fill a label. */
   now?: number;
 }
 
-export function describeRemark({ row, column, message }: Remark): string {
-  return `row ${row}${column ? `, ${column}` : ""}: ${message}`;
+export function describeRemark({ row, column, heading, message }: Remark): string {
+  return `row ${row}${column ? `, ${column}` : ""}${heading ? ` (${quote(heading)})` : ""}: ${message}`;
 }
 
-/** The built-in layouts, by their spellings without punctuation, with the column that each needs. */
-const LAYOUT_NEEDS = new Map<string, Column | undefined>([
-  ["offer", "was_price"],
-  ["multibuy", "deal"],
-  ["weight", undefined],
-  ["soldbyweight", undefined],
-  ["notice", undefined],
-]);
-const USUAL_NOTICE = "Out of stock";
-
-function requireUnitPrice(price: number, size: Quantity, text: string): Quantity {
-  if (pricePerUnit(price, size) === 0n) throw new ShelfinkError(`${quote(text)} makes it round to zero`);
-  return size;
-}
-
-function readProduct(
-  { number: row, cells }: Row,
-  options: ReadOptions,
-  catalog: Catalog,
-  calendar: Calendar | undefined,
-): Product | undefined {
-  const attempt = <T>(
-    column: Column,
-    remarks: Remark[],
-    read: (text: string) => T,
-    lead: string = "",
-  ): T | undefined => {
+function readable(texts: string[], read: (text: string) => string): string[] {
+  return texts.flatMap((text) => {
     try {
-      return read(cells[column]);
-    } catch (error) {
-      if (!(error instanceof ShelfinkError)) throw error;
-      remarks.push({ row, column, message: lead + error.message });
-      return undefined;
+      return [read(text)];
+    } catch {
+      return [];
     }
-  };
-  const { problems, warnings } = catalog;
-
-  const name = attempt("name", problems, parseText);
-  const currency = attempt("currency", problems, (text) => {
-    if (!text && !options.currency) throw new ShelfinkError("is not given: fill it in, or use --currency");
-    return parseCurrency(text || options.currency!);
   });
-  if (!currency) return undefined;
-  const readPrice = (text: string): number => parsePrice(text, currency, options.locale);
-  const price = attempt("price", problems, readPrice);
-  const wasPrice = cells.was_price ? attempt("was_price", problems, readPrice) : undefined;
-  if (!name || !price || (cells.was_price && !wasPrice)) return undefined;
-
-  const warn = (column: Column, message: string): unknown => warnings.push({ row, column, message });
-  const optional = <T>(column: Column, remarks: Remark[], read: (text: string) => T, lead?: string): T | undefined =>
-    cells[column] ? attempt(column, remarks, read, lead) : undefined;
-
-  const layout = cells.layout.toLowerCase().replace(/[^a-z]/g, "");
-  // These change what the price means, so a row with a bad one is left out.
-  const faultsBefore = problems.length;
-  const deal = optional("deal", problems, parseText);
-  const notice = optional("notice", problems, parseText) ?? (layout === "notice" ? USUAL_NOTICE : undefined);
-  const isSoldByWeight = /^(soldby)?weight$/.test(layout) || /^(\/|per\b|(kg|lb)$)/i.test(cells.quantity);
-  let quantity = isSoldByWeight
-    ? attempt("quantity", problems, (text) => parseSellingUnit(text, options.locale))
-    : undefined;
-  const [starts, ends] = (["starts", "ends"] as const).map((column) =>
-    optional(column, problems, (text) => parseInstant(text, column, calendar!)),
-  );
-  if (starts && ends && ends <= starts) {
-    const message = `${quote(cells.ends)} is not after the start, ${quote(cells.starts)}: correct one of them`;
-    problems.push({ row, column: "ends", message });
-  }
-  if (problems.length > faultsBefore) return undefined;
-
-  const lead = "no unit price: ";
-  const readSize = (text: string): Quantity => requireUnitPrice(price, parseQuantity(text, options.locale), text);
-  const size = quantity ?? optional("quantity", warnings, readSize, lead);
-  const readUnit = (text: string): Quantity => requireUnitPrice(price, inUnit(size!, text), text);
-  quantity = (size && optional("unit_price_per", warnings, readUnit, `the unit price is per ${size.unit}: `)) ?? size;
-
-  const barcode = optional("barcode", problems, parseBarcode);
-  const sku = cells.sku || barcode || `row-${row}`;
-  const readLink = (text: string): string | undefined =>
-    text ? parseLink(text) : parseLink(options.qr!, { sku, barcode });
-  const qr = cells.qr || options.qr ? attempt("qr", warnings, readLink, "no QR code: ") : undefined;
-
-  if (wasPrice && wasPrice <= price) warn("was_price", "is not above the price, so the tag shows no offer");
-  const needed = LAYOUT_NEEDS.get(layout);
-  if (needed && !cells[needed])
-    warn("layout", `${quote(cells.layout)} needs the column ${needed}, so the tag is a regular one`);
-  if (ends && isAtMidnight(cells.ends, calendar!))
-    warn("ends", `${quote(cells.ends)} is when that day begins: leave the time out to include the day`);
-  return {
-    row,
-    sku,
-    name,
-    brand: clipText(cells.brand),
-    description: clipText(cells.description),
-    price,
-    currency,
-    wasPrice,
-    deal,
-    notice,
-    quantity,
-    isSoldByWeight,
-    barcode,
-    qr,
-    layout: layout === "regular" ? layout : LAYOUT_NEEDS.has(layout) ? undefined : cells.layout || undefined,
-    details: clipText(cells.details),
-    starts,
-    ends,
-  };
-}
-
-function barcodeIn(text: string): string[] {
-  try {
-    return [parseBarcode(text)];
-  } catch {
-    return [];
-  }
 }
 
 /** Whose row a bad one may have been. */
-function asLost({ number: row, cells, candidates }: Row): LostRow {
-  const textsOf = candidates ?? ((column: Column): string[] => [cells[column]].filter(Boolean));
-  const barcodes = candidates || !cells.sku ? textsOf("barcode").flatMap(barcodeIn) : [];
-  return {
-    row,
-    skus: [...textsOf("sku"), ...barcodes],
-    mayBeDated: [...textsOf("starts"), ...textsOf("ends")].length > 0,
-  };
+function asLost({ number: row, cells, faults, candidates }: Row): LostRow {
+  const textsOf =
+    candidates ?? ((column: Column): string[] => (cells[column] && !faults?.[column] ? [cells[column]] : []));
+  const own = readable(textsOf("sku"), parseSku);
+  const barcodes = candidates || own.length === 0 ? readable(textsOf("barcode"), parseBarcode) : [];
+  const skus = [...own, ...barcodes];
+  // Its other rows may have the SKU that it lacks.
+  const names = own.length === 0 && (barcodes.length === 0 || cells.sku) ? textsOf("name").map(oneLine) : [];
+  return { row, skus: skus.length === 0 && cells.id ? [cells.id] : skus, names };
 }
 
 function calendarFor(rows: Row[], { timeZone, locale }: ReadOptions): Calendar | undefined {
-  const dates = rows.flatMap(({ cells, damage }) => (damage ? [] : [cells.starts, cells.ends])).filter(Boolean);
+  const dates = new Set<string>();
+  for (const { cells } of rows) {
+    dates.add(cells.starts).add(cells.ends);
+    if (cells.sale_price) dates.add(cells.sale_starts).add(cells.sale_ends);
+  }
+  dates.delete("");
   // A file with no dates can be read on a computer that does not know its zone.
-  return dates.length > 0 ? { timeZone: resolveTimeZone(timeZone), style: dateStyleOf(locale, dates) } : undefined;
+  return dates.size > 0 ? { timeZone: resolveTimeZone(timeZone), style: dateStyleOf(locale, [...dates]) } : undefined;
+}
+
+/** A dated row that names no SKU cannot join its product, which would then miss the offer. */
+function findStrayOffers(products: Product[], unnamed: Set<Product>): Set<Product> {
+  const candidates = [...unnamed].filter(isDated);
+  const names = new Set(candidates.map(({ name }) => name));
+  const namesakes = groupBy(
+    products.filter(({ name }) => names.has(name)),
+    ({ name }) => name,
+  );
+  return new Set(candidates.filter(({ name, sku }) => namesakes.get(name)!.some((other) => other.sku !== sku)));
+}
+
+function finishRemarks({ problems, warnings, source }: Catalog): void {
+  const foreign = new Map(foreignColumns(source));
+  for (const remarks of [problems, warnings]) {
+    remarks.sort((first, second) => first.row - second.row);
+    for (const remark of remarks) {
+      const headings = remark.column && foreign.get(remark.column);
+      if (headings?.length === 1) remark.heading = headings[0];
+    }
+  }
 }
 
 /** Reads a product file. A bad row becomes a problem and the good ones go on; an unreadable file throws. */
 export function readCatalog(path: string, options: ReadOptions = {}): Catalog {
-  const { rows, ignoredColumns } = readTable(path);
-  if (rows.length === 0) throw new ShelfinkError(`${path} has a header and no products`);
-  const calendar = calendarFor(rows, options);
-  const catalog: Catalog = { products: [], problems: [], warnings: [], ignoredColumns, timeZone: calendar?.timeZone };
-  const products: Product[] = [];
+  const { rows: all, choice, source, ignoredColumns } = readTable(path, options);
+  if (all.length === 0) throw new ShelfinkError(`${path} has a header and no products`);
+  const assumed = new Set<string>();
+  const { rows, leftOut } = listingsOf(all, choice, ({ cells }) => {
+    if (options.weightUnit) return options.weightUnit;
+    const unit = (cells.currency || options.currency)?.toUpperCase() === "USD" ? "lb" : "kg";
+    assumed.add(`goods sold by weight name no unit, so they are priced per ${unit}; --weight-unit gives another`);
+    return unit;
+  });
+  source.warnings.push(...assumed);
+
+  const [calendar, now] = [calendarFor(rows, options), options.now ?? currentSeconds()];
+  const catalog: Catalog = {
+    ...{ products: [], problems: [], warnings: [], withheld: [], leftOut: {} },
+    ...{ source, ignoredColumns, timeZone: calendar?.timeZone },
+  };
   const lost: LostRow[] = [];
-  for (const row of rows) {
-    if (row.damage) catalog.problems.push({ row: row.number, column: null, message: row.damage });
-    const product = row.damage ? undefined : readProduct(row, options, catalog, calendar);
-    if (product) products.push(product);
-    else lost.push(asLost(row));
+  for (const { row, reason } of leftOut) {
+    (catalog.leftOut[reason] ??= []).push(row.number);
+    if (reason !== "priced at the till") continue;
+    const message = `${quote(row.cells.name)} has a variable price, so it gets no tag`;
+    catalog.warnings.push({ row: row.number, column: "price", message });
+    lost.push({ ...asLost(row), names: [] });
   }
-  catalog.products = withoutConflicts(products, lost, catalog, options.now ?? currentSeconds());
-  for (const remarks of [catalog.problems, catalog.warnings]) remarks.sort((a, b) => a.row - b.row);
+
+  const amounts = createAmounts(rows, choice, options);
+  const readProducts = createProductReader({ ...options, amounts, calendar, now, system: choice.system }, catalog);
+  const products: Product[] = [];
+  const unnamed = new Set<Product>();
+  for (const row of rows) {
+    const own = readProducts(row);
+    if (own.length === 0) lost.push(asLost(row));
+    else if (own[0].sku === `row-${row.number}`) unnamed.add(own[0]);
+    products.push(...own);
+  }
+  const strays = findStrayOffers(products, unnamed);
+  for (const { row, name } of strays) {
+    const message = `is needed, because the row has dates and another row is also named ${quote(name)}`;
+    catalog.problems.push({ row, column: "sku", message });
+    lost.push({ row, skus: [], names: [name] });
+  }
+  const candidates = products.filter((product) => !strays.has(product));
+  catalog.products = withoutConflicts(candidates, lost, catalog, now);
+  finishRemarks(catalog);
   return catalog;
 }

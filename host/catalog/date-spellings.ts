@@ -61,13 +61,22 @@ function firstPartIn(locale: string): DateStyle["first"] {
   return type === "day" || type === "month" ? type : undefined;
 }
 
-/** A locale settles the order of day and month, unless one of the file's own dates shows that it has the other. */
+/** The order of day and month is the one that the file's own dates show, or the locale's. They must not differ. */
 export function dateStyleOf(locale: string | undefined, dates: string[]): DateStyle {
   const monthsByName = new Map([...monthNames("en"), ["sept", 9], ...(locale ? monthNames(locale) : [])]);
-  if (!locale) return { monthsByName, remedy: `${AS_ISO}, or settle it with --locale` };
-  const first = firstPartIn(locale);
-  if (!first) return { monthsByName, remedy: `${locale} does not settle it, so ${AS_ISO}` };
-  const contrary = dates.find((text) => Number(YEAR_LAST.exec(fold(text))?.[first === "day" ? 3 : 1]) > 12);
+  const numeric = dates.flatMap((text) => {
+    const [, left, , right, year] = YEAR_LAST.exec(fold(text.slice(0, LONGEST_DATE))) ?? [];
+    return year ? [{ text, year, day: Number(left) > 12, month: Number(right) > 12 }] : [];
+  });
+  const first = locale ? firstPartIn(locale) : undefined;
+  if (!first) {
+    const remedy = locale ? `${locale} does not settle it, so ${AS_ISO}` : `${AS_ISO}, or settle it with --locale`;
+    const shown = (["day", "month"] as const).filter((part) => numeric.some((date) => date[part]));
+    // A year of two digits may itself be first.
+    const isSettled = shown.length === 1 && numeric.every(({ year }) => year.length === 4);
+    return { monthsByName, remedy, first: isSettled ? shown[0] : undefined };
+  }
+  const contrary = numeric.find((date) => date[first === "day" ? "month" : "day"])?.text;
   if (contrary)
     return { monthsByName, remedy: `the file's ${quote(contrary)} is not in ${locale}'s order, so ${AS_ISO}` };
   return { monthsByName, first, remedy: `it is not how ${locale} writes dates, so ${AS_ISO}` };

@@ -32,19 +32,36 @@ function atTime(text: string, date: Temporal.PlainDate, time: TimeOfDay, timeZon
 }
 
 /** In seconds since 1970. A date alone is a whole day, so as `ends` it gives the first instant of the next. */
-export function parseInstant(text: string, column: "starts" | "ends", { timeZone, style }: Calendar): number {
+export function parseAnyInstant(text: string, column: "starts" | "ends", { timeZone, style }: Calendar): number {
   const { day, time } = parseDate(text, style);
   const date = requireDay(text, day);
   const instant = time
     ? atTime(text, date, time, timeZone)
     : date.add({ days: column === "ends" ? 1 : 0 }).toZonedDateTime(timeZone);
+  // Programs write a day's end as its last second.
+  const isLastSecond = column === "ends" && time?.hour === 23 && time.minute === 59 && time.second === 59;
+  return instant.epochMilliseconds / 1000 + Number(isLastSecond);
+}
+
+export function isInLabelCalendar(seconds: number): boolean {
   try {
-    return requireTime(column, instant.epochMilliseconds / 1000);
+    requireTime("starts", seconds);
+    return true;
   } catch {
-    throw new ShelfinkError(
-      `${quote(text)} is outside a label's calendar: give a year from 2024 to 2095, or leave the cell empty`,
-    );
+    return false;
   }
+}
+
+export function requireInLabelCalendar(seconds: number, text: string): number {
+  if (isInLabelCalendar(seconds)) return seconds;
+  throw new ShelfinkError(
+    `${quote(text)} is outside a label's calendar: give a year from 2024 to 2095, or leave the cell empty`,
+  );
+}
+
+/** As `parseAnyInstant`, for a time that a label must hold. */
+export function parseInstant(text: string, column: "starts" | "ends", calendar: Calendar): number {
+  return requireInLabelCalendar(parseAnyInstant(text, column, calendar), text);
 }
 
 /** Spreadsheets add this time to a date alone, which as an end would have meant a day later. */

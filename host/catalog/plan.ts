@@ -47,8 +47,9 @@ export function planOfRows(rows: Product[], { locale, now }: PlanOptions, timeZo
 /** A product's regular tag, its coming ones and its second page. Throws where its price would be in doubt. */
 export function planOf(catalog: Catalog, sku: string, options: PlanOptions): Plan {
   const rows = catalog.products.filter((product) => product.sku === sku);
-  if (rows.length === 0) throw new ShelfinkError(`the file has no product ${quote(sku)} that can be shown`);
-  return planOfRows(rows, options, catalog.timeZone);
+  if (rows.length > 0) return planOfRows(rows, options, catalog.timeZone);
+  const cause = catalog.withheld.includes(sku) ? ": one of its rows has a problem" : "";
+  throw new ShelfinkError(`the file has no product ${quote(sku)} that can be shown${cause}`);
 }
 
 /** What the shelf shows at one time, from the plan's `now` on. */

@@ -37,7 +37,7 @@ const unit = (
 const UNITS = [
   unit("mg", "mg", "weight", 10n ** 6n, "kg"),
   unit("g", "g|gr|gramm?e?s?|г|гр", "weight", 10n ** 9n, "kg"),
-  unit("kg", "kg|kilos?|kilogramm?e?s?|кг", "weight", 10n ** 12n),
+  unit("kg", "kgs?|kilos?|kilogramm?e?s?|кг", "weight", 10n ** 12n),
   unit("oz", "oz|ounces?", "weight", 28_349_523_125n),
   unit("lb", "lbs?|pounds?", "weight", 453_592_370_000n),
   unit("ml", "ml|мл", "volume", 10n ** 6n, "L"),

@@ -9,15 +9,17 @@ export interface LostRow {
   row: number;
   /** More than one where its cells may have slipped. */
   skus: string[];
-  mayBeDated: boolean;
+  /** Where its SKU is not known, it may be any product of these names. */
+  names: string[];
 }
 
 export function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
   for (const item of items) {
     const key = keyOf(item);
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)!.push(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
   }
   return groups;
 }
@@ -38,32 +40,40 @@ function withoutRepeats(rows: Product[], { problems }: Catalog): Product[] | und
 }
 
 function soundRows(rows: Product[], lost: LostRow[], catalog: Catalog, now: number): Product[] {
+  if (rows.length === 1 && lost.length === 0 && !isDated(rows[0])) return rows;
   const { problems, warnings, timeZone } = catalog;
   const problemsBefore = problems.length;
   const hasDates = rows.some(isDated);
-  // Without one of its rows, a schedule would show another row's price in that row's time.
-  let badRow = lost.find(({ mayBeDated }) => hasDates || mayBeDated)?.row;
+  // The bad row may have the right price, or be an offer in whose time another row's price would show.
+  let badRow: number | undefined = lost[0]?.row;
   const distinct = withoutRepeats(rows, catalog);
-  if (distinct && hasDates && !badRow) {
+  if (distinct && hasDates && badRow === undefined) {
     const schedule = scheduleOf(distinct, now, timeZone);
     problems.push(...schedule.problems);
     if (schedule.problems.length === 0) warnings.push(...schedule.warnings);
   }
   const named = new Set(problems.slice(problemsBefore).map(({ row }) => row));
   badRow ??= problems[problemsBefore]?.row;
-  if (!badRow) return distinct!;
-  for (const { row, sku } of rows.filter((product) => !named.has(product.row))) {
-    const message = `${quote(sku)} is left out until row ${badRow} is mended, since its prices are not all known`;
+  if (badRow === undefined) return distinct!;
+  for (const row of new Set(rows.map((product) => product.row).filter((own) => !named.has(own)))) {
+    const message = `${quote(rows[0].sku)} is left out until row ${badRow} is mended, since its prices are not all known`;
     problems.push({ row, column: "sku", message });
   }
   return [];
 }
 
-/** The rows of every SKU whose price is in no doubt. The catalog gets remarks on the others. */
+/** The rows of every SKU whose price is in no doubt. The catalog gets the other SKUs, and remarks on them. */
 export function withoutConflicts(products: Product[], lost: LostRow[], catalog: Catalog, now: number): Product[] {
-  const claims = lost.flatMap((row) => row.skus.map((sku) => ({ ...row, sku })));
-  const lostBySku = groupBy(claims, ({ sku }) => sku);
-  return [...groupBy(products, ({ sku }) => sku)].flatMap(([sku, rows]) =>
-    soundRows(rows, lostBySku.get(sku) ?? [], catalog, now),
-  );
+  const claims = (part: "skus" | "names"): Map<string, LostRow> =>
+    new Map(lost.toReversed().flatMap((row) => row[part].map((key) => [key, row])));
+  const [lostBySku, lostByName] = [claims("skus"), claims("names")];
+  const withheld = new Set(lost.flatMap(({ skus }) => skus));
+  const sound = [...groupBy(products, ({ sku }) => sku)].flatMap(([sku, rows]) => {
+    const rivals = [lostBySku.get(sku), ...rows.map(({ name }) => lostByName.get(name))].flatMap((row) => row ?? []);
+    const own = soundRows(rows, rivals, catalog, now);
+    if (own.length === 0) withheld.add(sku);
+    return own;
+  });
+  catalog.withheld = [...withheld];
+  return sound;
 }

@@ -1,119 +1,124 @@
-import { parse } from "csv-parse/sync";
-import { messageOf, quote, ShelfinkError } from "../errors.js";
-import { decodeText, readUserFile } from "../files.js";
+import { quote, ShelfinkError } from "../errors.js";
+import { readUserFile } from "../files.js";
+import type { Choice, Heading } from "./columns/choose.js";
+import { COLUMNS, type Column } from "./columns/fields.js";
+import { keyOf } from "./columns/headings.js";
+import type { EncodingOptions } from "./formats/encoding.js";
+import { openSheets } from "./formats/open.js";
+import { isEmpty, MAX_ROWS, pastLimit, textOf } from "./formats/sheet.js";
+import { asHeader, findHeader, isComplete, listed, type Header, type HeaderOptions } from "./header.js";
+import { createRowReader, type Row } from "./rows.js";
 
-const COLUMNS = [
-  "sku",
-  "name",
-  "brand",
-  "description",
-  "price",
-  "currency",
-  "was_price",
-  "deal",
-  "notice",
-  "quantity",
-  "unit_price_per",
-  "barcode",
-  "qr",
-  "starts",
-  "ends",
-  "layout",
-  "details",
-] as const;
-export type Column = (typeof COLUMNS)[number];
+export type TableOptions = HeaderOptions & EncodingOptions;
 
-export interface Row {
-  /** As a spreadsheet numbers it, from 1. */
-  number: number;
-  /** Trimmed, and empty where the file has no such column. */
-  cells: Record<Column, string>;
-  /** Set where the cells may have slipped into the wrong columns. */
-  damage?: string;
-  /** With damage: each cell that may have been meant for a column. */
-  candidates?: (column: Column) => string[];
+/** How a file was read. */
+export interface Source {
+  /** The till or web shop whose export it is. */
+  system?: string;
+  /** In a workbook that has several. */
+  sheet?: string;
+  /** The headings that were taken for each column. */
+  columns: Partial<Record<Column, string[]>>;
+  /** On the whole file: what was assumed, or might surprise. */
+  warnings: string[];
 }
 
 export interface Table {
   rows: Row[];
+  choice: Choice;
+  source: Source;
   ignoredColumns: string[];
 }
 
-const MAX_FILE_BYTES = 32 * 1024 * 1024;
-const DELIMITERS = [",", ";", "\t"];
-/** A title or Excel's `sep=` line may come before the header. */
-const HEADER_SEARCH_ROWS = 10;
+const MAX_FILE_BYTES = 64 * 1024 * 1024;
+/** As many as a spreadsheet has. Formatting leaves empty ones in a file. */
+const MAX_RECORDS = 1_048_576;
 
-function columnName(heading: string): string {
-  return heading
-    .trim()
-    .toLowerCase()
-    .replace(/[\s-]+/g, "_");
+/** The columns that the file calls by names of its own. */
+export function foreignColumns({ columns }: Source): [Column, string[]][] {
+  const taken = Object.entries(columns) as [Column, string[]][];
+  return taken.filter(([column, headings]) => headings.some((text) => keyOf(text) !== keyOf(column)));
 }
 
-function isHeader(record: string[]): boolean {
-  const names = record.map(columnName);
-  return names.includes("name") && names.includes("price");
-}
-
-function parseRecords(text: string, delimiter: string): string[][] {
-  const record_delimiter = ["\r\n", "\n", "\r"];
-  return parse(text, { delimiter, record_delimiter, relax_column_count: true, relax_quotes: true, trim: true });
-}
-
-/** The delimiter that shows a header. Trying the wrong one may well fail to parse, which only rules it out. */
-function findDelimiter(text: string): string | undefined {
-  const firstLines = text.split(/\r\n|\n|\r/, HEADER_SEARCH_ROWS);
-  return DELIMITERS.find((delimiter) =>
-    firstLines.some((line) => {
-      try {
-        return parseRecords(line, delimiter).some(isHeader);
-      } catch {
-        return false;
-      }
-    }),
+/** Exports that were joined repeat their header, and the columns under it may be others. */
+function requireSameHeader(again: Header, first: Header): void {
+  if (again.headings.every(({ key }, place) => key === (first.headings[place]?.key ?? ""))) return;
+  throw new ShelfinkError(
+    `row ${again.number} is a second header, with other columns; give each table a file of its own`,
   );
 }
 
-/** A cell slips by no more than the number of cells too many or too few. */
-function candidatesFor(column: Column, header: string[], record: string[]): string[] {
-  const [place, slip] = [header.indexOf(column), record.length - header.length];
-  if (place < 0) return [];
-  const near =
-    place === 0 ? [record[0]] : record.slice(Math.max(0, place + Math.min(slip, 0)), place + Math.max(slip, 0) + 1);
-  return near.map((cell) => cell.trim()).filter(Boolean);
+function readRows(header: Header, options: TableOptions, warnings: string[]): Row[] {
+  const readRow = createRowReader(header);
+  const { fields, stores } = header.choice;
+  const priceKeys = new Set(
+    [...(fields.price ?? []), ...stores.map(({ price }) => price)].map(({ text }) => text.toLowerCase()),
+  );
+  const rows: Row[] = [];
+  const hidden: number[] = [];
+  let records = 0;
+  header.sheet.read((record) => {
+    if (++records > MAX_RECORDS) throw pastLimit(MAX_ROWS, "rows");
+    if (record.number <= header.number || (record.cells.every(isEmpty) && !record.fault)) return true;
+    const row = readRow(record);
+    if (!/\d/.test(row.cells.price) && record.cells.some((cell) => priceKeys.has(textOf(cell).toLowerCase()))) {
+      const again = asHeader(header.sheet, record, options);
+      if (isComplete(again, options)) {
+        requireSameHeader(again, header);
+        return true;
+      }
+    }
+    if (rows.push(row) > MAX_ROWS) throw pastLimit(MAX_ROWS, "rows");
+    if (record.isHidden) hidden.push(record.number);
+    return true;
+  }, header.number);
+  if (hidden.length > 0) warnings.push(`hidden rows are read too: ${hidden.length}, from row ${hidden[0]} on`);
+  return rows;
 }
 
-/** Reads a CSV or TSV file that has shelfink's own column names. */
-export function readTable(path: string): Table {
-  const wanted = "a CSV file with the columns name and price";
-  const text = decodeText(readUserFile(path, MAX_FILE_BYTES, wanted), path);
-  const delimiter = findDelimiter(text);
-  let records: string[][];
-  try {
-    records = delimiter ? parseRecords(text, delimiter) : [];
-  } catch (error) {
-    throw new ShelfinkError(`cannot read ${path} as CSV: ${messageOf(error)}`);
-  }
-  const headerIndex = records.findIndex(isHeader);
-  if (headerIndex < 0) {
-    throw new ShelfinkError(
-      `cannot read ${path}: no header row has name and price; the columns are ${COLUMNS.join(", ")}`,
+function headingsByColumn({ fields, options, stores }: Choice): [Column, Heading[]][] {
+  const besides: Partial<Record<Column, (Heading | undefined)[]>> = {
+    variant: options,
+    price: stores.map(({ price }) => price),
+    status: [fields.active?.[0], fields.archived?.[0], fields.sellable?.[0], ...stores.map(({ sells }) => sells)],
+  };
+  return COLUMNS.flatMap((column): [Column, Heading[]][] => {
+    const headings = new Set(
+      [...(besides[column] ?? []), ...(fields[column] ?? [])].flatMap((heading) => heading ?? []),
     );
-  }
-  const header = records[headerIndex].map(columnName);
-  const repeated = COLUMNS.find((column) => header.indexOf(column) !== header.lastIndexOf(column));
-  if (repeated) throw new ShelfinkError(`cannot read ${path}: it has two columns named ${quote(repeated)}; keep one`);
-
-  const rows = records.flatMap((record, index): Row[] => {
-    if (index <= headerIndex || record.every((cell) => cell.trim() === "")) return [];
-    const cells = COLUMNS.map((column) => [column, record[header.indexOf(column)]?.trim() ?? ""]);
-    // An unquoted "1,99" makes a price of 1 and one cell too many, even if that cell is empty.
-    const remedy = record.length > header.length ? `quote any value that holds ${quote(delimiter!)}` : "add the rest";
-    const counts = `has ${record.length} cells and the header has ${header.length}`;
-    const damage = record.length === header.length ? undefined : `${counts}: ${remedy}`;
-    const row = { number: index + 1, cells: Object.fromEntries(cells) };
-    return [damage ? { ...row, damage, candidates: (column) => candidatesFor(column, header, record) } : row];
+    return headings.size > 0 ? [[column, [...headings]]] : [];
   });
-  return { rows, ignoredColumns: header.filter((name) => name && !(COLUMNS as readonly string[]).includes(name)) };
+}
+
+function tableOf(bytes: Buffer, options: TableOptions): Table {
+  const { sheets, warning } = openSheets(bytes, options);
+  const header = findHeader(sheets, options);
+  const { sheet, choice, headings } = header;
+  const warnings = warning ? [warning] : [];
+  const rows = readRows(header, options, warnings);
+
+  const taken = headingsByColumn(choice);
+  const textsOf = (some: Heading[]): string[] => some.map(({ text }) => text);
+  const used = new Set([...taken.flatMap(([, own]) => own), ...Object.values(choice.fields).flat()]);
+  const hidden = textsOf([...used].filter(({ place }) => sheet.isColumnHidden?.(place)));
+  if (hidden.length > 0) warnings.push(`hidden columns are read too: ${listed(hidden)}`);
+  const source = {
+    system: choice.system?.name,
+    sheet: sheets.length > 1 ? sheet.name : undefined,
+    columns: Object.fromEntries(taken.map(([column, own]) => [column, textsOf(own)])),
+    warnings,
+  };
+  return { rows, choice, source, ignoredColumns: textsOf(headings.filter((own) => own.text && !used.has(own))) };
+}
+
+/** Reads the rows of a CSV, TSV, XLSX or JSON file. */
+export function readTable(path: string, options: TableOptions): Table {
+  const unknown = Object.keys(options.map ?? {}).find((name) => !COLUMNS.some((column) => column === name));
+  if (unknown) throw new ShelfinkError(`there is no column ${quote(unknown)} to map: use ${COLUMNS.join(", ")}`);
+  const bytes = readUserFile(path, MAX_FILE_BYTES, "an XLSX, JSON or CSV file with names and prices");
+  try {
+    return tableOf(bytes, options);
+  } catch (error) {
+    throw error instanceof ShelfinkError ? new ShelfinkError(`cannot read ${path}: ${error.message}`) : error;
+  }
 }

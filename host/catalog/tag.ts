@@ -3,6 +3,7 @@ import type { Product } from "./catalog.js";
 import { clipText } from "./cells.js";
 import { decimalsOf, formatMoney } from "./money.js";
 import { pricePerUnit } from "./quantity.js";
+import { remembered } from "./remembered.js";
 
 const LONGEST_BRAND = 60;
 
@@ -10,14 +11,24 @@ const LONGEST_BRAND = 60;
 function brandLine({ name, brand = "", quantity, isSoldByWeight }: Product): string | undefined {
   const squeeze = (text: string): string => text.toLowerCase().replace(/\s/g, "").replaceAll("×", "x");
   const parts = [clipText(brand, LONGEST_BRAND), isSoldByWeight ? undefined : quantity?.text];
-  return parts.filter((part) => part && !squeeze(name).includes(squeeze(part))).join(" · ") || undefined;
+  const squeezed = squeeze(name);
+  return parts.filter((part) => part && !squeezed.includes(squeeze(part))).join(" · ") || undefined;
 }
+
+const percentFormat = remembered(
+  (locale: string) => new Intl.NumberFormat(locale, { style: "unit", unit: "percent", numberingSystem: "latn" }),
+);
 
 /** A percentage is rounded down, so that it never claims too much. Under one per cent, the amount is given. */
 function savingOf(price: bigint, wasPrice: bigint, write: (amount: bigint) => string, locale: string): string {
   const percent = (100n * (wasPrice - price)) / wasPrice;
-  const format = new Intl.NumberFormat(locale, { style: "unit", unit: "percent", numberingSystem: "latn" });
-  return `-${percent > 0n ? format.format(percent).replace(/\p{Cf}/gu, "") : write(wasPrice - price)}`;
+  return `-${
+    percent > 0n
+      ? percentFormat(locale)
+          .format(percent)
+          .replace(/\p{Cf}/gu, "")
+      : write(wasPrice - price)
+  }`;
 }
 
 /** Formats a product for display. The default locale is fixed, so that a file gives the same tags on any computer. */
@@ -38,14 +49,15 @@ export function tagOf(product: Product, locale: string = "en"): Tag {
   const isOffer = !isRegular && wasPrice !== undefined && wasPrice > price;
   const per = isSoldByWeight ? `/${quantity!.text}` : undefined;
   const unitPrice = quantity && `${write(pricePerUnit(price, quantity))}/${quantity.unit}`;
-  return {
-    ...identity,
-    price: write(price),
+  const written = write(price);
+  // A spread would take several times as long as all the rest.
+  return Object.assign(identity, {
+    price: written,
     decimals: decimalsOf(currency) === 3 ? "3" : undefined,
     per,
-    unitPrice: unitPrice === write(price) + per ? undefined : unitPrice,
+    unitPrice: unitPrice === written + per ? undefined : unitPrice,
     wasPrice: isOffer ? write(wasPrice) : undefined,
     saving: isOffer ? savingOf(BigInt(price), BigInt(wasPrice), write, locale) : undefined,
     deal: isRegular ? undefined : product.deal,
-  };
+  });
 }

@@ -1,5 +1,6 @@
 import { Temporal } from "temporal-polyfill";
 import { quote, ShelfinkError } from "../errors.js";
+import { remembered } from "./remembered.js";
 
 export function currentSeconds(): number {
   return Math.floor(Date.now() / 1000);
@@ -28,9 +29,14 @@ export function utcOffsetMinutes(timeZone: string | undefined, seconds: number):
   return inZone(timeZone, seconds).offsetNanoseconds / 60e9;
 }
 
+/** A large file has a few times in many rows. */
+const isoTimesIn = remembered((timeZone: string) =>
+  remembered((seconds: number) => inZone(timeZone, seconds).toString({ timeZoneName: "never" })),
+);
+
 /** Such as `2027-03-28T00:00:00+01:00`. */
 export function isoTime(timeZone: string | undefined, seconds: number): string {
-  return inZone(timeZone, seconds).toString({ timeZoneName: "never" });
+  return isoTimesIn(timeZone ?? resolveTimeZone(undefined))(seconds);
 }
 
 /** Such as `2027-03-28 00:00 +01:00`. */

@@ -1,5 +1,10 @@
-import { describeRemark, readCatalog, type Catalog, type ReadOptions } from "../catalog/catalog.js";
+import { describeRemark, readCatalog, type Catalog, type ReadOptions, type Remark } from "../catalog/catalog.js";
+import { foldHeading, PRICE_WORD } from "../catalog/columns/headings.js";
+import { listed } from "../catalog/header.js";
+import { foreignColumns } from "../catalog/table.js";
 import { quote } from "../errors.js";
+
+const MOST_REPEATS = 20;
 
 /** Writes one line to standard error. Control characters from users' files must not reach the terminal. */
 export function tell(message: string): void {
@@ -12,16 +17,44 @@ export function tellFailure(message: string): void {
   process.exitCode = 1;
 }
 
+/** A missing currency is the same problem in every row, and would bury the others. */
+function tellRemarks(remarks: Remark[], say: (message: string) => void): void {
+  const repeats = new Map<string, { count: number; last: Remark }>();
+  for (const remark of remarks) {
+    const key = `${remark.column} ${remark.message}`;
+    const count = (repeats.get(key)?.count ?? 0) + 1;
+    repeats.set(key, { count, last: remark });
+    if (count <= MOST_REPEATS) say(describeRemark(remark));
+  }
+  for (const { count, last } of repeats.values())
+    if (count > MOST_REPEATS) say(`${count - MOST_REPEATS} more rows, up to ${describeRemark(last)}`);
+}
+
+function tellSource({ source, ignoredColumns, leftOut }: Catalog): void {
+  if (source.sheet !== undefined) tell(`reading the sheet ${quote(source.sheet)}; --sheet gives another`);
+  if (source.system || foreignColumns(source).length > 0) {
+    const taken = Object.entries(source.columns).map(
+      ([column, own]) => `${column} from ${own.map(quote).join(" and ")}`,
+    );
+    tell(`${source.system ? `an export of ${source.system}: ` : ""}taking ${taken.join(", ")}`);
+  }
+  // An export has dozens of other columns, of which only the prices may be missed.
+  const ignored = source.system ? ignoredColumns.filter((text) => PRICE_WORD.test(foldHeading(text))) : ignoredColumns;
+  if (ignored.length > 0) tell(`warning: ignoring the columns ${listed(ignored)}`);
+  for (const warning of source.warnings) tell(`warning: ${warning}`);
+  const counts = Object.entries(leftOut).map(([reason, rows]) => `${rows.length} ${reason}`);
+  if (counts.length > 0) tell(`rows left out: ${counts.join(", ")}`);
+}
+
 /** Reads a product file, telling of all that is wrong with it. */
 export function readCatalogAloud(path: string, options: ReadOptions): Catalog {
   const catalog = readCatalog(path, options);
+  tellSource(catalog);
   if (catalog.timeZone)
     tell(
       `dates are in ${catalog.timeZone}${options.timeZone ? "" : ", this computer's zone; --timezone gives another"}`,
     );
-  if (catalog.ignoredColumns.length > 0)
-    tell(`warning: ignoring the columns ${catalog.ignoredColumns.map(quote).join(", ")}`);
-  for (const warning of catalog.warnings) tell(`warning: ${describeRemark(warning)}`);
-  for (const problem of catalog.problems) tellFailure(describeRemark(problem));
+  tellRemarks(catalog.warnings, (message) => tell(`warning: ${message}`));
+  tellRemarks(catalog.problems, tellFailure);
   return catalog;
 }

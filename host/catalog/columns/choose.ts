@@ -1,0 +1,139 @@
+// Which of a file's columns is taken for what.
+import { quote, UsageError } from "../../errors.js";
+import { currencyIn } from "../money.js";
+import { COLUMNS, EXPORT_FIELDS, isColumn, isMoney, type Column, type Field } from "./fields.js";
+import { CODES, COMMON_HEADINGS, COST, foldHeading, keyOf, keysIn, MINOR_UNITS } from "./headings.js";
+import { DEFAULT_PRICES, OTHER_PRICES, PACK_SIZES, PRICE_WORD } from "./headings.js";
+import { chooseStores, type Store } from "./stores.js";
+import { SYSTEMS, type System } from "./systems.js";
+
+/** The file's heading for each of shelfink's columns. An empty one leaves the column unused. */
+export type ColumnMap = Partial<Record<Column, string>>;
+
+export interface Heading {
+  place: number;
+  text: string;
+  key: string;
+  /** As in `Price (EUR)`. The key is then that of the rest. */
+  sign?: string;
+}
+
+export interface Choice {
+  system?: System;
+  /** Only a barcode has several, of which a row's first that is filled counts. */
+  fields: Partial<Record<Field, Heading[]>>;
+  /** Their values name a variant. */
+  options: Heading[];
+  /** Those whose prices count. */
+  stores: Store[];
+  /** Why the file cannot be read until the user chooses. */
+  doubt?: string;
+  isQuantityPackSize: boolean;
+  isSkuBarcode: boolean;
+  /** What the heading says that the price buys, as in `Price per kg`. */
+  pricedPer?: string;
+}
+
+const SIGN_AT_END =
+  /^(.+?)[\s_]*(?:\b(?:in|en) )?(?:[([]\s*(?:in |en )?([^()[\]]{1,4})[)\]]|(\p{Sc}|(?<=[\s_])\p{L}{3,4}))$/u;
+const PRICED_PER = /(?:\b(?:per|pro|je|par|au|por)\s|\/)\s*((?:100 ?)?(?:kg|g|lb|oz|l|ml))\b/i;
+
+export function headingOf(cell: string, place: number): Heading {
+  const text = cell.replace(/\s+/g, " ");
+  const [, rest, inBrackets, bare] = SIGN_AT_END.exec(text.slice(0, 100)) ?? [];
+  const sign = inBrackets ?? bare;
+  // `Price Top` is that of a store, and not in Tongan money.
+  const isSign = sign && (/\p{Sc}/u.test(sign) || (currencyIn(sign) && !/^(?!Eur)\p{Lu}\p{Ll}/u.test(sign)));
+  const isSigned = isSign && PRICE_WORD.test(foldHeading(rest));
+  return isSigned ? { place, text, key: keyOf(rest), sign } : { place, text, key: keyOf(text) };
+}
+
+/** Reads `price=My column`. */
+export function parseMapping(text: string): [Column, string] {
+  const [, name = "", heading] = /^([^=]*)=([^]*)$/.exec(text) ?? [];
+  const column = COLUMNS.find((own) => keyOf(own) === keyOf(name));
+  if (!column)
+    throw new UsageError(`Give one of ${COLUMNS.join(", ")}, then = and a heading, such as price="Our price".`);
+  return [column, heading.trim().replace(/^"(.*)"$/, "$1")];
+}
+
+function withKeys(headings: Heading[], list: string | undefined): Heading[] {
+  return keysIn(list).flatMap((wanted) => headings.filter(({ key }) => key === wanted));
+}
+
+/** The headings that `--map` names. Where one is absent, the list is empty. */
+export function mappedHeadings(headings: Heading[], wanted: string): Heading[] {
+  const exact = headings.filter(({ text }) => text === wanted);
+  return exact.length > 0 ? exact : headings.filter(({ text }) => keyOf(text) && keyOf(text) === keyOf(wanted));
+}
+
+function doubtOf(field: Field, [first, second]: Heading[], isRanked: boolean): string | undefined {
+  if (!first) return undefined;
+  if (COST.test(foldHeading(first.text)))
+    return `${quote(first.text)} is a cost, which never goes on a tag; if it is what customers pay, rename it`;
+  if (isMoney(field) && MINOR_UNITS.test(foldHeading(first.text)))
+    return `${quote(first.text)} is in minor units; give a column with prices such as 1.99`;
+  if (!second || !isColumn(field)) return undefined;
+  if (keyOf(first.text) === keyOf(second.text))
+    return `it has two columns named ${quote(first.text.toLowerCase())}; keep one`;
+  if (!isMoney(field) || (isRanked && first.key !== second.key)) return undefined;
+  return `both ${quote(first.text)} and ${quote(second.text)} may be the ${field}; choose with --map ${field}=${quote(first.text)}`;
+}
+
+/** A list price or a unit price is the price only if no other column may be. */
+function lastResort(free: Heading[]): Heading[] {
+  const known = withKeys(free, OTHER_PRICES);
+  const mayBePrice = (folded: string): boolean => PRICE_WORD.test(folded) && !COST.test(folded);
+  return free.some((heading) => !known.includes(heading) && mayBePrice(foldHeading(heading.text))) ? [] : known;
+}
+
+/** Never throws, since any row may be tried as the header. */
+export function chooseColumns(headings: Heading[], map: ColumnMap, store: string | undefined): Choice {
+  const system = SYSTEMS.find(({ marks }) => marks.every((list) => withKeys(headings, list).length > 0));
+  const fields: Choice["fields"] = {};
+  let doubt: string | undefined;
+  let free = headings;
+  const take = (field: Field, found: Heading[]): void => {
+    if (found.length === 0) return;
+    doubt ??= doubtOf(field, found, system?.headings[field] !== undefined);
+    fields[field] = field === "barcode" ? found : found.slice(0, 1);
+    free = free.filter((heading) => !fields[field]!.includes(heading));
+  };
+  const isOpen = (field: Field): boolean => !fields[field] && !(field in map);
+
+  for (const column of COLUMNS) if (map[column]) take(column, mappedHeadings(headings, map[column]));
+  for (const field of [...COLUMNS, ...EXPORT_FIELDS].filter(isOpen))
+    take(field, withKeys(free, system?.headings[field] ?? COMMON_HEADINGS[field]));
+  if (isOpen("name") && !map.description && fields.description) {
+    fields.name = fields.description;
+    delete fields.description;
+  }
+
+  const stores = chooseStores(headings, system, map.price ? fields.price?.[0] : undefined, store);
+  if (isOpen("price")) take("price", stores.chosen.length > 0 ? withKeys(free, DEFAULT_PRICES) : lastResort(free));
+  // Some lists call the one price that they have the sale price, as against the cost.
+  const isUndated = !fields.sale_starts && !fields.sale_ends;
+  if (isOpen("price") && stores.chosen.length === 0 && isUndated && !map.sale_price && fields.sale_price) {
+    fields.price = fields.sale_price;
+    delete fields.sale_price;
+  }
+  const isUnder = (field: Field, list: string): boolean => withKeys(fields[field] ?? [], list).length > 0;
+  return {
+    system,
+    fields,
+    options: free.filter(({ text }) => system?.options?.test(foldHeading(text))),
+    stores: stores.chosen,
+    doubt: doubt ?? stores.doubt,
+    isQuantityPackSize: !!map.quantity || isUnder("quantity", PACK_SIZES),
+    isSkuBarcode: isOpen("barcode") && (!!system?.keepsBarcodesAsSkus || isUnder("sku", CODES)),
+    pricedPer: PRICED_PER.exec(fields.price?.[0].text ?? "")?.[1],
+  };
+}
+
+/** The required columns, and those of the map, that were not found. */
+export function missingColumns({ fields, stores }: Choice, map: ColumnMap): Column[] {
+  return COLUMNS.filter((column) => {
+    if (fields[column]) return false;
+    return !!map[column] || column === "name" || (column === "price" && stores.length === 0);
+  });
+}
