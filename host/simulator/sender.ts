@@ -5,7 +5,7 @@ import { withKey } from "../link/label-state.js";
 import { linkOf, type Board } from "../target/boards.js";
 import type { SimulatedLabel } from "./simulated-label.js";
 
-const BLUETOOTH_CHUNK_BYTES = 20;
+export const BLUETOOTH_CHUNK_BYTES = 20;
 const WIRE_CHUNK_BYTES = 200;
 
 /** Stands for a shop in a simulation: it signs frames for one label, and delivers them without loss. */
