@@ -8,6 +8,7 @@ import { boardIds, SENSOR_NAMES } from "../target/boards.js";
 import { panelIds } from "../target/panels.js";
 import { tell } from "./messages.js";
 import { productCommand } from "./product-options.js";
+import { addShopCommands } from "./shop-commands.js";
 
 const FAILURE = 1;
 const WRONG_CALL = 2;
@@ -95,6 +96,8 @@ productCommand(program, "render", "draw each product's tag as a PNG, with a page
 productCommand(program, "check", "read a product file and report its problems")
   .addOption(jsonOption)
   .action(async (file, options) => (await import("./check.js")).check(file, options));
+
+addShopCommands(program);
 
 try {
   await program.parseAsync();

@@ -9,24 +9,31 @@ const entrySchema = z.object({
   digest: z.string(),
   /** Its price or notice, as it is shown. */
   text: z.string(),
-  /** In minor units. A notice has none. */
-  price: z.number().optional(),
-  currency: z.string().optional(),
+  /** Its row's, in minor units, even where a notice is shown instead. */
+  price: z.number(),
+  currency: z.string(),
   starts: z.number().optional(),
   ends: z.number().optional(),
 });
 
-const sentSchema = z.object({
-  counter,
+const productSchema = z.object({
   sku: z.string(),
-  /** Of the panel, rotation, layouts and fonts that the tags were prepared for. */
-  target: z.string(),
-  /** Of the frame's body. */
-  digest: z.string(),
   regular: entrySchema,
   schedule: z.array(entrySchema),
   /** The digest of the second page's text. */
   page: z.string().optional(),
+});
+
+const sentSchema = z.object({
+  counter,
+  /** When it was signed. */
+  at: z.number(),
+  body: z.base64(),
+  /** The panel and rotation that its tags were prepared for. */
+  target: z.string(),
+  timeZone: z.string(),
+  /** With none, it leaves the glass white. */
+  product: productSchema.optional(),
 });
 
 // Fields that this release does not know are kept.
@@ -56,4 +63,5 @@ export const recordSchema = z.looseObject({
 type Known<Loose> = { [Key in keyof Loose as string extends Key ? never : Key]: Loose[Key] };
 export type LabelRecord = Known<z.infer<typeof recordSchema>>;
 export type Sent = z.infer<typeof sentSchema>;
+export type SentProduct = z.infer<typeof productSchema>;
 export type SentEntry = z.infer<typeof entrySchema>;
