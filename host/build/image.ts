@@ -9,6 +9,7 @@ import { BENCH_FILE, BUILD_PLACEHOLDER, buildDigest, isBench } from "./bench-chu
 import { bundleOptions } from "./bundle.js";
 import { declaredNames } from "./declared-names.js";
 import { checkDialect } from "./dialect/check.js";
+import { boardDescription, loaderScript } from "./loader.js";
 import { pretokenise } from "./pretokenise.js";
 import { bytesByPart, originOf } from "./size-report.js";
 
@@ -110,7 +111,8 @@ export function statePagesIn(freeBytes: number): number {
   return Math.max(0, Math.min(2, Math.floor((freeBytes - STORAGE_HEADER_BYTES) / PAGE_BYTES)));
 }
 
-export function writeImage(image: Image, folder: string): void {
+/** The files of Storage, with their scripts and source maps. */
+export function writeCode(image: Image, folder: string): void {
   writeOutput(folder, "shelfink.bootcde", image.bytes);
   writeOutput(folder, "shelfink.js", image.script);
   writeOutput(folder, "shelfink.js.map", image.sourceMap);
@@ -118,4 +120,12 @@ export function writeImage(image: Image, folder: string): void {
   writeOutput(folder, BENCH_FILE, image.bench.bytes);
   writeOutput(folder, `${BENCH_FILE}.js`, image.bench.script);
   writeOutput(folder, `${BENCH_FILE}.js.map`, image.bench.sourceMap);
+}
+
+/** The same, and what the stock `espruino` command and the Web IDE can load. */
+export function writeImage(image: Image, folder: string): void {
+  writeCode(image, folder);
+  writeOutput(folder, "load.js", loaderScript({ ...image, bench: undefined }));
+  if (image.bench) writeOutput(folder, "load-bench.js", loaderScript(image));
+  writeOutput(folder, "espruino-board.json", boardDescription(image));
 }

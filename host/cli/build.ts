@@ -1,4 +1,5 @@
 import { BENCH_FILE } from "../build/bench-chunk.js";
+import { roomForImage } from "../build/boot-files.js";
 import { buildImage, statePagesIn, storageByPart, writeImage, type Image } from "../build/image.js";
 import { loadLayouts } from "../tags/custom-layout.js";
 import { loadBoard } from "../target/boards.js";
@@ -24,8 +25,8 @@ export async function build(options: BuildOptions & { json?: boolean }): Promise
   const { board, panel, storageBytes } = image;
   const benchBytes = image.bench!.storageBytes;
   const parts = storageByPart(image);
-  const statePages = statePagesIn(board.storageBytes - storageBytes);
-  const statePagesWithBench = statePagesIn(board.storageBytes - storageBytes - benchBytes);
+  const statePages = statePagesIn(board.storageBytes - roomForImage({ ...image, bench: undefined }));
+  const statePagesWithBench = statePagesIn(board.storageBytes - roomForImage(image));
   if (options.json) {
     const summary = {
       board: board.id,
@@ -46,4 +47,5 @@ export async function build(options: BuildOptions & { json?: boolean }): Promise
   console.log(
     `The state needs 2 flash pages to be safe, and has ${statePages}; ${statePagesWithBench} beside that file`,
   );
+  console.log("The stock espruino command and the Web IDE can send load.js, or load-bench.js with that file");
 }

@@ -6,6 +6,7 @@ import { ownPath } from "../files.js";
 import { FAULTS, ROOM_CELSIUS, type Fault } from "../simulator/world.js";
 import { boardIds, SENSOR_NAMES } from "../target/boards.js";
 import { panelIds } from "../target/panels.js";
+import { addBenchCommands } from "./bench-commands.js";
 import { tell } from "./messages.js";
 import { productCommand } from "./product-options.js";
 import { addShopCommands } from "./shop-commands.js";
@@ -68,7 +69,13 @@ program
   .addOption(jsonOption)
   .action(async (options) => (await import("./build.js")).build(options));
 
-productCommand(program, "simulate", "boot the image on a modelled board and show the file's first product")
+const simulate = productCommand(
+  program,
+  "simulate",
+  "boot the image on a modelled board and show the file's first product",
+);
+simulate.registeredArguments[0].argOptional();
+simulate
   .addOption(boardOption)
   .addOption(panelOption)
   .addOption(sensorOption)
@@ -83,7 +90,16 @@ productCommand(program, "simulate", "boot the image on a modelled board and show
   .option("--changes <count>", "price changes a day, with --days (default: 3)", wholeArgument(0, MOST_CHANGES_A_DAY))
   .option("--force", "refresh whatever the temperature and the supply")
   .addOption(new Option("--engine <engine>", "what runs the image").choices(["node", "espruino"]).default("node"))
+  .addOption(
+    new Option("--listen <port>", "offer the label's console on this port of loopback; 0 takes a free one")
+      .argParser(wholeArgument(0, 65535))
+      .implies({ engine: "espruino" })
+      .conflicts(["days", "changes"]),
+  )
+  .option("--empty", "with --listen: start like a new board, with nothing in Storage")
   .action(async (file, options) => (await import("./simulate.js")).simulate(file, options));
+
+addBenchCommands(program, [boardOption, panelOption, sensorOption, rotationOption, layoutOption]);
 
 productCommand(program, "render", "draw each product's tag as a PNG, with a page that shows them")
   .addOption(panelOption)

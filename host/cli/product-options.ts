@@ -24,7 +24,7 @@ function localeArgument(text: string): string {
   throw new InvalidArgumentError("Give a locale such as en-GB or de-DE.");
 }
 
-function timeZoneArgument(text: string): string {
+export function timeZoneArgument(text: string): string {
   try {
     return resolveTimeZone(text);
   } catch {

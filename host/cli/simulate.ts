@@ -6,11 +6,17 @@ import { planOfRows, type Plan } from "../catalog/plan.js";
 import { currentSeconds, resolveTimeZone } from "../catalog/time-zone.js";
 import { messageOf, quote, ShelfinkError, UsageError } from "../errors.js";
 import { loadFont } from "../fonts/typeface.js";
+import { showCommand } from "../repl-text.js";
+import { timeCommand } from "../simulator/energy/days.js";
+import { findInterpreter } from "../simulator/engines/interpreter.js";
 import { failuresOf, simulatePlan, writeSimulation } from "../simulator/simulate.js";
 import type { EngineName } from "../simulator/simulated-label.js";
 import type { Fault } from "../simulator/world.js";
+import { preparePlan } from "../tags/prepare-plan.js";
+import { rotatePanel } from "../target/panels.js";
 import { buildFor, type BuildOptions } from "./build.js";
 import { describeEnergy } from "./energy-table.js";
+import { listen } from "./listen.js";
 import { readCatalogAloud, tell, tellFailure } from "./messages.js";
 
 interface SimulateOptions extends ReadOptions, BuildOptions {
@@ -22,6 +28,8 @@ interface SimulateOptions extends ReadOptions, BuildOptions {
   start?: string;
   days?: number;
   changes?: number;
+  listen?: number;
+  empty?: boolean;
 }
 
 function startOf(text: string, timeZone: string | undefined): number {
@@ -32,11 +40,31 @@ function startOf(text: string, timeZone: string | undefined): number {
   }
 }
 
-export async function simulate(file: string, options: SimulateOptions): Promise<void> {
-  if (options.changes !== undefined && !options.days) throw new UsageError("--changes needs --days");
+function requireSoundCall(file: string | undefined, { changes, days, listen, empty, engine }: SimulateOptions): void {
+  if (changes !== undefined && !days) throw new UsageError("--changes needs --days");
+  if (listen === undefined) {
+    if (file === undefined) throw new UsageError("give a product file, or --listen");
+    if (empty) throw new UsageError("--empty needs --listen");
+    return;
+  }
+  if (empty && file !== undefined) throw new UsageError("--empty has no firmware to show a product file with");
+  if (engine !== "espruino") throw new UsageError("--listen runs on the real interpreter, so leave --engine out");
+  if (!findInterpreter()) {
+    throw new ShelfinkError(
+      "--listen needs the Linux build of Espruino: put it on the PATH as espruino-linux, or set SHELFINK_ESPRUINO",
+    );
+  }
+}
+
+export async function simulate(file: string | undefined, options: SimulateOptions): Promise<void> {
+  requireSoundCall(file, options);
   const fonts = options.font?.map(loadFont);
   const image = await buildFor(options);
   const now = options.start === undefined ? currentSeconds() : startOf(options.start, options.timeZone);
+  const { temperature, fault: faults, force, timeZone, days, changes: changesPerDay, listen: port } = options;
+  const offer = (firstLines: string[]): Promise<void> =>
+    listen(image, options.out, { port: port!, isEmpty: options.empty, temperature, faults, firstLines });
+  if (file === undefined) return offer(options.start && !options.empty ? [timeCommand(now, timeZone)] : []);
   const catalog = readCatalogAloud(file, { ...options, now });
   const [product] = catalog.products;
   if (!product) throw new ShelfinkError(`${file} has no product that can be shown`);
@@ -47,8 +75,15 @@ export async function simulate(file: string, options: SimulateOptions): Promise<
       { locale: options.locale, now },
       catalog.timeZone,
     );
-  const { temperature, fault: faults, force, timeZone, days, changes: changesPerDay } = options;
   const plan = changedPlan(0, now);
+  if (port !== undefined) {
+    const prepared = preparePlan(plan, rotatePanel(image.panel, image.board.rotation), {
+      fonts,
+      layouts: image.layouts,
+    });
+    for (const warning of prepared.warnings) tell(`warning: ${warning}`);
+    return offer([timeCommand(now, timeZone), showCommand(prepared.tag, { ...prepared.options, force })]);
+  }
   const simulation = await simulatePlan(image, plan, options.engine, {
     ...{ temperature, faults, force, fonts, timeZone, days, changesPerDay, changedPlan },
     start: days || plan.schedule.length > 0 ? now : undefined,

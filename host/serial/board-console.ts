@@ -23,7 +23,8 @@ const QUICK_GREETINGS = 2;
 const ANSWER_MS = 60_000;
 /** For the message of an error to follow its refusal, at 9600 baud. */
 const MESSAGE_MS = 300;
-const BOOT_MS = 4000;
+const PROMPT = /\n[>:]/;
+const PROMPT_MS = 5000;
 /** At 9600 baud a packet must be whole within Espruino's time limit, and fit its input buffer. */
 export const PIECE_BYTES = 384;
 
@@ -82,8 +83,13 @@ export class BoardConsole {
     if (bytes) await Promise.race([this.packets.write(bytes), this.lost]);
   }
 
+  /** Types a line, and waits a while for the next prompt. */
+  async typeLine(line: string): Promise<void> {
+    await this.waitFor(PROMPT, PROMPT_MS, () => void this.packets.write(`${line}\n`));
+  }
+
   /** The value of an ASCII expression, as JSON keeps it. A failure's message never quotes the expression. */
-  async evaluate<Value>(expression: string, timeoutMs: number = ANSWER_MS): Promise<Value> {
+  async evaluate<Value>(expression: string): Promise<Value> {
     const call = ++this.lastCall;
     let printed = "";
     let onPacket!: (type: number, text: string) => void;
@@ -104,7 +110,7 @@ export class BoardConsole {
     this.packets.on("nak", onRefusal);
     try {
       this.sendExpression(`JSON.stringify([${call},(${expression})])`);
-      const result = await this.within(timeoutMs, answer);
+      const result = await this.within(ANSWER_MS, answer);
       if (result) return result[0];
       throw new ShelfinkError(`the board on ${this.name} has stopped answering`);
     } finally {
@@ -127,7 +133,7 @@ export class BoardConsole {
   /** Runs a call that restarts the chip, and waits for the console to be back. */
   async restart(call: string): Promise<void> {
     // An nRF52 that finds its RX pin low as it starts leaves the console off, so nothing is sent meanwhile.
-    await this.waitFor(/espruino\.com[^]*>|^>/m, BOOT_MS, () => this.sendExpression(call));
+    await this.waitFor(PROMPT, PROMPT_MS, () => this.sendExpression(call));
     await this.resume();
   }
 

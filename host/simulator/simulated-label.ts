@@ -9,7 +9,7 @@ import { rotatePanel } from "../target/panels.js";
 import type { Halt } from "./chip.js";
 import type { Refresh } from "./controllers/controller.js";
 import { Meter } from "./energy/meter.js";
-import type { Engine } from "./engines/engine.js";
+import type { Boot, Engine } from "./engines/engine.js";
 import { bootEspruino } from "./engines/espruino.js";
 import { bootNode } from "./engines/node.js";
 import type { Fuse } from "./fuse.js";
@@ -22,6 +22,7 @@ import { ROOM_CELSIUS, World, type AccessPoint, type Fault, type Quirks } from "
 const ENGINES = { node: bootNode, espruino: bootEspruino };
 
 export type EngineName = keyof typeof ENGINES;
+type StartEngine = (boot: Boot) => Promise<Engine>;
 
 /** What a label is powered up in. */
 export interface Conditions {
@@ -73,7 +74,7 @@ export class SimulatedLabel {
 
   private constructor(
     private image: Image,
-    private readonly engineName: EngineName,
+    private readonly startEngine: StartEngine,
     { temperature = ROOM_CELSIUS, faults = [], quirks = {}, isMetered, accessPoint }: Conditions,
   ) {
     this.world = new World(temperature, quirks);
@@ -84,8 +85,12 @@ export class SimulatedLabel {
   }
 
   /** Powers a label up. Call `close` when done with it. */
-  static async boot(image: Image, engine: EngineName = "node", conditions: Conditions = {}): Promise<SimulatedLabel> {
-    const label = new SimulatedLabel(image, engine, conditions);
+  static async boot(
+    image: Image,
+    engine: EngineName | StartEngine = "node",
+    conditions: Conditions = {},
+  ): Promise<SimulatedLabel> {
+    const label = new SimulatedLabel(image, typeof engine === "string" ? ENGINES[engine] : engine, conditions);
     Object.assign(label.hardware.fuse, conditions.cut);
     if (conditions.flash) label.hardware.storage.bytes.set(conditions.flash);
     if (conditions.state) label.hardware.storage.installState(statePage(conditions.state));
@@ -261,7 +266,7 @@ export class SimulatedLabel {
     };
     meter?.countBoot();
     return this.execute(async () => {
-      this.engine = await ENGINES[this.engineName]({ image, hardware, machine, terminal, spend: meter?.spend });
+      this.engine = await this.startEngine({ image, hardware, machine, terminal, spend: meter?.spend });
     });
   }
 }

@@ -15,22 +15,27 @@ import { requireInterpreter } from "./interpreter.js";
 import { LinuxFlash } from "./linux-flash.js";
 import { HarnessPipes, type HarnessMessage } from "./pipes.js";
 
-const harnesses = new Map<number, Buffer>();
+const harnesses = new Map<string, Buffer>();
 
-/** The harness reports its own size, so that it can be left out. */
-function harnessBytes(flashShift: number): Buffer {
-  if (!harnesses.has(flashShift)) {
-    const source = readFileSync(ownPath("host", "simulator", "harness", "harness.ts"), "utf8");
-    const script = ts.transpile(source, { target: ts.ScriptTarget.ES2020, removeComments: true, alwaysStrict: false });
-    const lead = `global.$usage = process.memory().usage; global.$flashShift = ${flashShift};`;
-    harnesses.set(flashShift, pretokenise(`${lead} ${script} $booting($usage); delete global.$usage;`));
-  }
-  return harnesses.get(flashShift)!;
+export function harnessScript(file: string): string {
+  const source = readFileSync(ownPath("host", "simulator", "harness", file), "utf8");
+  return ts.transpile(source, { target: ts.ScriptTarget.ES2020, removeComments: true, alwaysStrict: false });
 }
 
-class EspruinoEngine implements Engine {
+/** The harness reports its own size, so that it can be left out. */
+function harnessBytes(flashShift: number, addition: string): Buffer {
+  const lead = `global.$usage = process.memory().usage; global.$flashShift = ${flashShift};`;
+  const key = lead + addition;
+  if (!harnesses.has(key)) {
+    const script = `${lead} ${harnessScript("harness.ts")} ${addition} $booting($usage); delete global.$usage;`;
+    harnesses.set(key, pretokenise(script));
+  }
+  return harnesses.get(key)!;
+}
+
+export class EspruinoEngine implements Engine {
   private readonly pipes: HarnessPipes;
-  private readonly child: ChildProcess;
+  protected readonly child: ChildProcess;
   private readonly exited: Promise<void>;
   private waiter: { resolve(): void; reject(error: Error): void } | undefined;
   private failure: Error | undefined;
@@ -43,9 +48,9 @@ class EspruinoEngine implements Engine {
   constructor(
     interpreter: string,
     private readonly folder: string,
-    private readonly flash: LinuxFlash,
-    private readonly hardware: Hardware,
-    private readonly machine: Machine,
+    protected readonly flash: LinuxFlash,
+    protected readonly hardware: Hardware,
+    protected readonly machine: Machine,
     private readonly terminal: Terminal,
   ) {
     this.pipes = new HarnessPipes(folder, (message) => {
@@ -69,6 +74,28 @@ class EspruinoEngine implements Engine {
           : `${interpreter} did not boot the image: it must be the Linux build of Espruino`,
       ),
     );
+  }
+
+  /** `addition` is code that follows the harness. */
+  static async boot<Made extends EspruinoEngine>(
+    { hardware, machine, terminal }: Boot,
+    addition: string,
+    make: (...parts: ConstructorParameters<typeof EspruinoEngine>) => Made,
+  ): Promise<Made> {
+    const interpreter = requireInterpreter();
+    const folder = mkdtempSync(join(tmpdir(), "shelfink-"));
+    let engine: Made | undefined;
+    try {
+      const flash = new LinuxFlash(folder, hardware.storage);
+      flash.write(harnessBytes(flash.shift, addition));
+      engine = make(interpreter, folder, flash, hardware, machine, terminal);
+      await engine.untilIdle();
+      return engine;
+    } catch (error) {
+      await engine?.close();
+      rmSync(folder, { recursive: true, force: true });
+      throw error;
+    }
   }
 
   untilIdle(): Promise<void> {
@@ -96,10 +123,14 @@ class EspruinoEngine implements Engine {
   }
 
   async close(): Promise<void> {
-    this.child.kill("SIGKILL");
-    await this.exited;
+    await this.stop();
     this.pipes.close();
     rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  protected stop(): Promise<void> {
+    this.child.kill("SIGKILL");
+    return this.exited;
   }
 
   private fail(message: string): void {
@@ -108,14 +139,14 @@ class EspruinoEngine implements Engine {
   }
 
   /** Espruino's own Storage and Flash make each change too, and so check the model. */
-  private compareFlash(): void {
+  protected compareFlash(): void {
     const { storage, recorder } = this.hardware;
     if (storage.writes === this.writesCompared) return;
     this.writesCompared = storage.writes;
     if (!this.flash.matchesModel()) recorder.violation("the interpreter's flash differs from the model's");
   }
 
-  private handle({ call, values, bytes }: HarnessMessage): void {
+  protected handle({ call, values, bytes }: HarnessMessage): void {
     const [first, second, third] = values as number[];
     const callMachine = (): unknown => Reflect.apply(Reflect.get(this.machine, call), this.machine, [...values, bytes]);
     switch (call) {
@@ -151,19 +182,6 @@ class EspruinoEngine implements Engine {
 }
 
 /** Boots the exact flashed bytes from Storage on the Linux build of Espruino. */
-export async function bootEspruino({ hardware, machine, terminal }: Boot): Promise<Engine> {
-  const interpreter = requireInterpreter();
-  const folder = mkdtempSync(join(tmpdir(), "shelfink-"));
-  let engine: EspruinoEngine | undefined;
-  try {
-    const flash = new LinuxFlash(folder, hardware.storage);
-    flash.write(harnessBytes(flash.shift));
-    engine = new EspruinoEngine(interpreter, folder, flash, hardware, machine, terminal);
-    await engine.untilIdle();
-    return engine;
-  } catch (error) {
-    await engine?.close();
-    rmSync(folder, { recursive: true, force: true });
-    throw error;
-  }
+export function bootEspruino(boot: Boot): Promise<Engine> {
+  return EspruinoEngine.boot(boot, "", (...parts) => new EspruinoEngine(...parts));
 }

@@ -1,0 +1,48 @@
+// The small files that `shelfink flash` and the loader script put around an image.
+import { FILE_HEADER_BYTES, PAGE_BYTES, STATE_FILE } from "../../firmware/state/page.js";
+import type { ChipName } from "../target/chips.js";
+import { BENCH_FILE } from "./bench-chunk.js";
+import type { Image } from "./image.js";
+
+export const IMAGE_FILE = ".bootcde";
+/** Espruino runs it even after `reset()`, which skips the image. */
+export const RADIO_FILE = ".boot1";
+export const RADIO_FILE_MARK = "/*shelfink*/";
+/** Espruino runs it in place of the image. Erasing it, which writes one word, is what puts a new image to use. */
+export const GUARD_FILE = ".bootrst";
+export const GUARD = 'print("shelfink: upload again")';
+/** What `save()` leaves. Espruino would load it into RAM before the image. */
+export const SAVED_RAM_FILE = ".varimg";
+/** The image comes first, so that it never starts without the rest. */
+export const REPLACED_FILES = [IMAGE_FILE, GUARD_FILE, SAVED_RAM_FILE, BENCH_FILE, STATE_FILE, RADIO_FILE];
+
+export interface StorageFile {
+  name: string;
+  bytes: Buffer;
+}
+
+/** Code that keeps a chip's radio from offering the REPL. An ESP32's Bluetooth is turned off for good instead. */
+export function radioCloser(chip: ChipName): string {
+  const telnet = 'process.env.MODULES.includes("TelnetServer")&&require("TelnetServer").setOptions({mode:"off"})';
+  return RADIO_FILE_MARK + (chip === "esp32" ? telnet : "NRF.setServices({},{uart:false})");
+}
+
+export function codeFilesOf({ bytes, bench }: Image): StorageFile[] {
+  return [{ name: IMAGE_FILE, bytes }, ...(bench ? [{ name: BENCH_FILE, bytes: bench.bytes }] : [])];
+}
+
+/** What a file of this length takes of Storage. */
+export function roomFor(length: number): number {
+  return FILE_HEADER_BYTES + Math.ceil(length / 4) * 4;
+}
+
+/** What an image takes of Storage with all that is written before its state. */
+export function roomForImage(image: Image): number {
+  const lengths = [radioCloser(image.board.chip), GUARD, ...codeFilesOf(image).map(({ bytes }) => bytes)];
+  return lengths.reduce((sum, { length }) => sum + roomFor(length), 0);
+}
+
+/** What the state needs after the other files for so many whole pages. Storage ends where a page does. */
+export function roomForState(pages: number): number {
+  return FILE_HEADER_BYTES + pages * PAGE_BYTES;
+}

@@ -1,0 +1,44 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { timeZoneArgument } from "./product-options.js";
+import { shopOption } from "./shop-options.js";
+
+const MOST_TEXT_LENGTH = 200;
+
+function textArgument(text: string): string {
+  if (text.trim() && text.length <= MOST_TEXT_LENGTH && !/\p{Cc}/u.test(text)) return text.trim();
+  throw new InvalidArgumentError(`Give one line of up to ${MOST_TEXT_LENGTH} characters.`);
+}
+
+/** Adds the commands that work with a board on a wire. `imageOptions` are those that say what to build. */
+export function addBenchCommands(program: Command, imageOptions: Option[]): void {
+  const portOption = new Option("--port <port>", "a serial device or tcp://host:port; by default the only USB port");
+  const flash = program.command("flash").description("put the firmware, its key and the time on a board");
+  for (const option of [...imageOptions, portOption, shopOption]) flash.addOption(option);
+  flash
+    .option("--name <name>", "what to call the label, such as its place on the shelf", textArgument)
+    .option("--sku <sku>", "the product that it is to show", textArgument)
+    .option("--timezone <zone>", "the shop's, such as Europe/Berlin; by default this computer's", timeZoneArgument)
+    .option("--bench", "write all the bench calls, even if the state is then not safe from a power cut")
+    .option("--erase", "erase your own files in the board's Storage")
+    .option("--take-over", "replace another shop's key")
+    .option("--wifi <ssid>", "an ESP32's network")
+    .option("--broker <url>", "an ESP32's MQTT broker: mqtt://[user@]host[:port]")
+    .option("--wifi-password-file <file>", "in place of $SHELFINK_WIFI_PASSWORD")
+    .option("--label-password-file <file>", "the broker user's, in place of $SHELFINK_LABEL_PASSWORD")
+    .action(async (options) => (await import("./flash.js")).flash(options));
+
+  program
+    .command("repl")
+    .description("open a board's console, with errors traced to their sources")
+    .addOption(portOption)
+    .addOption(shopOption)
+    .option("--build <folder>", "what build wrote for this board, if flash did not put the image there")
+    .action(async (options) => (await import("./repl.js")).repl(options));
+
+  program
+    .command("locate")
+    .description("trace a saved error to the firmware's sources")
+    .argument("<file>", "what the board printed")
+    .option("--build <folder>", "what build wrote for that board", "out")
+    .action(async (file, options) => (await import("./repl.js")).locate(file, options));
+}
