@@ -26,6 +26,9 @@ describe("a header", () => {
     ["name,standard_price", {}, /is a cost/],
     ["name,Price (cost)", {}, /is a cost/],
     ["name,Price [cost]", {}, /is a cost/],
+    ["name,Price,\n,net,gross", {}, /row 2 says that the price's column is "net"/],
+    [",Purchase,Shop\nname,Price,Amount", {}, /row 1 says that the price's column is "Purchase"/],
+    ["name,price,sale price,Promo runs until", {}, /"Promo runs until" may say when the sale price holds/],
     ["name,Prix HT", {}, /"Prix HT" is before tax/],
     ["name,Price excl. VAT", {}, /is before tax/],
     ["name,Price per kg", {}, /--map price=/],
@@ -130,6 +133,8 @@ describe("a bad row", () => {
     ["an offer with no SKU", "sku,name,price,ends\nA,Tea,5,\n,Tea,4,2027-05-01"],
     ["an offer with a ruined SKU", "sku,name,price,ends\nA,Tea,5,\n4.80001E+12,Tea,4,2027-05-01"],
     ["a name that is a spreadsheet's error", "sku,name,price\nA,#N/A,5"],
+    ["a SKU that was a float", "sku,name,price\nA,Tea,x\n17,Jam,1\n17.0,Jam,2"],
+    ["a flag that is neither yes nor no", "sku,name,price,archived\nA,Tea,5,soon"],
     ["a variable price", "sku,name,price\nA,Tea,5\nA,Tea,variable"],
   ])("with %s withholds its SKU, and no other", (_, text) => {
     const commas = text.split("\n")[0].split(",").length - 3;

@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { ownPath } from "../host/files.js";
 import { planOf, readCatalog, tagAtTime, tagOf } from "../host/index.js";
-import { scratchFile, shelfink } from "./helpers.js";
+import { scratchFile, scratchFolder, shelfink } from "./helpers.js";
 import { NOW, outcome, readContent, USUAL } from "./product-files.js";
 
 const pathOf = (file) => ownPath("test", "exports", file);
@@ -64,6 +65,12 @@ describe("an export", () => {
     expect(readContent(text)).toMatchObject({ products: [], leftOut: { draft: [2, 3] } });
   });
 
+  test("in JSON has each variant on the contact sheet", () => {
+    const out = scratchFolder();
+    shelfink(["render", pathOf("shopify.json"), "--currency", "USD", "--panel", "e0213a189", "--out", out]);
+    expect(readFileSync(join(out, "index.html"), "utf8").match(/(?<="true-size" src=")[^"]*/g)).toEqual(["AP-S.png", "id-9007199254740995.png"]);
+  });
+
   test("names a bad cell by the file's own heading, and says what it took and left out", () => {
     const file = scratchFile("p.csv", readFileSync(pathOf("shopify.csv"), "utf8").replace("26.00", "26.005"));
     const { status, stdout, stderr } = shelfink(["check", file, "--currency", "USD", "--json"]);
@@ -96,6 +103,17 @@ describe("a sale price", () => {
     ["4,2027-04-09,2027-04-01", /^2 sale_ends: .*not after the start/],
     ["4,2199-01-01,", /^2 sale_starts: .*outside a label's calendar/],
   ])("of %j gives %s", (cells, expected) => expect(outcome(sale(cells))).toMatch(expected));
+
+  test.each([
+    "ID;Type;UGS;Nom;Publié;Tarif promo;Tarif régulier;Date de début de promo;Date de fin de promo",
+    "ID;Tipo;SKU;Nombre;Publicado;Precio rebajado;Precio normal;Día en que empieza el precio rebajado;Día en que termina el precio rebajado",
+  ])("has its dates under %j", (header) => {
+    const { source, products } = readContent(`${header}\n1;simple;A;Tea;1;4;5;2027-03-08;2027-03-14`);
+    expect([source.system, products]).toMatchObject([
+      "WooCommerce",
+      [{ price: 500 }, { price: 400, starts: dayOf(8), ends: dayOf(15) }],
+    ]);
+  });
 
   test("stands for its row in check while it holds", () => {
     const file = scratchFile("p.csv", sale("4,2024-01-01,2090-01-01"));

@@ -35,6 +35,7 @@ describe("text", () => {
     ["windows-1251", "Молоко"],
     ["windows-1250", "Kiełbasa"],
     ["gbk", "绿茶饮料"],
+    ["shift_jis", "表ケーキ"],
     ["macintosh", "Café"],
     ["cp850", "Crémant"],
   ])("in %s is not taken for Western", (encoding, name) => {
@@ -174,6 +175,21 @@ describe("a workbook's", () => {
       expect(outcome(both, { sheet: "june" })).toBe("A 200");
     });
 
+    test("gives a merged cell to each of its rows", () => {
+      const rows = [
+        [...HEADER, "ends"],
+        ["A", "Tea", 1, "2027-04-03"],
+        ["B", "Jam", 2],
+        ["C", "Oil", 3],
+      ];
+      const end = Date.UTC(2027, 3, 4) / 1000;
+      expect(readContent(book({ name: "List", rows, merged: "D2:D3" })).products.map(({ ends }) => ends)).toEqual([
+        end,
+        end,
+        undefined,
+      ]);
+    });
+
     test("is read with what it hides, and a warning", () => {
       const { products, source } = readContent(book(priced("List", 1, { hiddenRows: [2], hiddenColumn: 3 })));
       expect(products).toHaveLength(1);
@@ -209,11 +225,16 @@ describe("JSON", () => {
     ['"price": 1, "price": 2', /^1 price: is given twice/],
     ['"price": 1, "Price": 2', /^1 price: .*given twice/],
     ['"price": [1, 2]', /^1 price: is a list/],
-    ['"price": null', /^1 price: "" is not a number/],
+    ['"price": null', /^1 price: is empty/],
     ['"price": 1, "sku": 12345678901234567891', /^12345678901234567891 100$/],
     ['"price": 1, "__proto__": {"sku": "B"}', /^row-1 100$/],
   ])("with %s gives %s", (fields, expected) => {
     expect(outcome(`[{"name": "Tea", ${fields}}]`, { locale: "de-DE" })).toMatch(expected);
+  });
+
+  test("warns of a list that it passes over", () => {
+    const text = '{"products": [{"name": "Tea", "price": 2}], "offers": [{"name": "Tea", "price": 1}]}';
+    expect(readContent(text).source.warnings).toEqual(['ignoring the lists "offers"']);
   });
 
   test("has columns for nested keys, a currency beside its list, and items that are no products", () => {

@@ -17,6 +17,8 @@ export interface SheetContent {
   /** From 1, like the next. */
   hiddenRows?: number[];
   hiddenColumn?: number;
+  /** Such as `A2:A3`. */
+  merged?: string;
 }
 
 const SCHEMAS = "http://schemas.openxmlformats.org";
@@ -54,13 +56,14 @@ export function workbookOf(sheets: SheetContent[], settings: string = ""): AdmZi
     const stored = value === undefined ? "" : type === "inlineStr" ? `<is>${value}</is>` : `<v>${value}</v>`;
     return `<c r="${reference}" s="${indexIn(formats, format)}" t="${type}">${formula ? `<f>${formula}</f>` : ""}${stored}</c>`;
   };
-  const sheetXml = ({ rows, hiddenRows, hiddenColumn }: SheetContent): string => {
+  const sheetXml = ({ rows, hiddenRows, hiddenColumn, merged }: SheetContent): string => {
     const rowsXml = rows.map((cells, index) => {
       const own = cells.map((cell, place) => cellXml(cell, String.fromCharCode(65 + place) + (index + 1)));
       return `<row r="${index + 1}"${hiddenRows?.includes(index + 1) ? ' hidden="1"' : ""}>${own.join("")}</row>`;
     });
     const columns = hiddenColumn ? `<cols><col min="${hiddenColumn}" max="${hiddenColumn}" hidden="1"/></cols>` : "";
-    return `<worksheet ${MAIN}>${columns}<sheetData>${rowsXml.join("")}</sheetData></worksheet>`;
+    const merges = merged ? `<mergeCells count="1"><mergeCell ref="${merged}"/></mergeCells>` : "";
+    return `<worksheet ${MAIN}>${columns}<sheetData>${rowsXml.join("")}</sheetData>${merges}</worksheet>`;
   };
 
   const zip = new AdmZip();

@@ -61,6 +61,7 @@ export function createAmounts(
     },
     read(row, column, currency) {
       const text = row.cells[column];
+      if (!text) throw new ShelfinkError("is empty");
       if (headingSign(column))
         requireSignOf(currency, headingSign(column), `the column ${quote(fields[column]![0].text)}`);
       const number = row.numbers?.[column];

@@ -1,7 +1,7 @@
 // Cells that hold text or a code.
 import { MAX_FIELD_LENGTH } from "../../firmware/label/tag.js";
 import { quote, ShelfinkError } from "../errors.js";
-import { RUINED, withAllDigits } from "./barcodes.js";
+import { isGtin, RUINED, withAllDigits } from "./barcodes.js";
 
 export function oneLine(text: string): string {
   // Most text is plain, and large files have much of it.
@@ -34,9 +34,15 @@ export function clipText(text: string, length: number = MAX_FIELD_LENGTH): strin
   return `${line.slice(0, length - 1).replace(/ \S*$|[\ud800-\udbff]$/, "")}…`;
 }
 
+/** A code of digits without what a program that took it for a number has added, as in `10021.0`. */
+export function plainCode(text: string): string {
+  const digits = /^\d{1,3}([., ]\d{3}){3,}$/.test(oneLine(text)) ? text.replace(/\D/g, "") : "";
+  return isGtin(digits) ? digits : text.replace(/^(\d\d+)\.0$/, "$1");
+}
+
 /** A SKU is the same however its accents and spaces were typed. */
 export function parseSku(text: string): string {
-  const sku = withAllDigits(oneLine(text));
+  const sku = withAllDigits(plainCode(oneLine(text)));
   if (sku !== undefined) return sku;
   throw new ShelfinkError(
     `${quote(text)} ${RUINED}, and has lost digits: export it again, or format the column as text`,

@@ -2,7 +2,7 @@
 import { quote, ShelfinkError } from "../errors.js";
 import { chooseColumns, headingOf, missingColumns } from "./columns/choose.js";
 import type { Choice, ColumnMap, Heading } from "./columns/choose.js";
-import { BEFORE_TAX, COST, foldHeading, keyOf, PRICE_WORD } from "./columns/headings.js";
+import { BEFORE_TAX, COST, foldHeading, keyOf, MINOR_UNITS, PRICE_WORD } from "./columns/headings.js";
 import { MAX_COLUMNS, pastLimit, textOf, type FileRecord, type Sheet } from "./formats/sheet.js";
 
 export interface HeaderOptions {
@@ -20,6 +20,8 @@ export interface Header {
   /** With those that are empty. */
   headings: Heading[];
   choice: Choice;
+  /** The row before it, which may name groups of columns. */
+  above?: Header;
 }
 
 /** A title, an export's details or Excel's `sep=` line may come before the header. */
@@ -53,7 +55,7 @@ function likeliest(headers: Header[]): Header | undefined {
 function headerOf(sheet: Sheet, options: HeaderOptions): Header | undefined {
   const tried: Header[] = [];
   sheet.read((record) => {
-    if (record.cells.some(textOf)) tried.push(asHeader(sheet, record, options));
+    if (record.cells.some(textOf)) tried.push({ ...asHeader(sheet, record, options), above: tried.at(-1) });
     return tried.length === 0 || (tried.length < SEARCHED_ROWS && !isComplete(tried.at(-1)!, options));
   });
   return tried.find((header) => isComplete(header, options)) ?? likeliest(tried);
@@ -70,6 +72,14 @@ function whyNone({ headings, choice, sheet }: Header, { map = {} }: HeaderOption
   const net = prices.find(([, folded]) => PRICE_WORD.test(folded) && BEFORE_TAX.test(folded) && !COST.test(folded));
   const causes = [cost && `; ${quote(cost[0])} is a cost`, net && `; ${quote(net[0])} is before tax`].filter(Boolean);
   return `no header row has name and price: ${found}${causes.join("")}; name the right one with --map ${column}="My column"`;
+}
+
+/** A header may have two rows, such as `Price` over `net`, or `Purchase` over `Price`. `text` is the other one's. */
+export function requirePlainPrice(text: string, row: number): void {
+  if (/\d/.test(text) || ![COST, BEFORE_TAX, MINOR_UNITS].some((words) => words.test(foldHeading(text)))) return;
+  throw new ShelfinkError(
+    `row ${row} says that the price's column is ${quote(text)}; give the header one row, with a name for each column`,
+  );
 }
 
 function sheetsToSearch(sheets: Sheet[], wanted: string | undefined): Sheet[] {
@@ -99,7 +109,13 @@ export function findHeader(sheets: Sheet[], options: HeaderOptions): Header {
     throw new ShelfinkError(`the sheets ${listed(names)} each have products; choose with --sheet ${quote(names[0])}`);
   const header = likeliest(complete);
   if (header?.choice.doubt) throw new ShelfinkError(header.choice.doubt);
-  if (header) return header;
+  if (header) {
+    const [{ above, number }, price] = [header, header.choice.fields.price?.[0]];
+    // The first column has titles.
+    if (above?.number === number - 1 && price?.place && !options.map?.price)
+      requirePlainPrice(above.headings[price.place]?.text ?? "", above.number);
+    return header;
+  }
   const nearest = likeliest(headers);
   if (failures.length > 0 && !Object.keys(nearest?.choice.fields ?? {}).length) throw failures[0];
   const hidden = sheets.filter(({ isHidden }) => isHidden).map(({ name }) => name!);

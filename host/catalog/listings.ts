@@ -1,6 +1,7 @@
 // An export's rows are not all products, and a variant's row leans on its parent's.
 import { quote } from "../errors.js";
 import { isGtin } from "./barcodes.js";
+import { plainCode } from "./cells.js";
 import type { Choice } from "./columns/choose.js";
 import { foldHeading } from "./columns/headings.js";
 import { isNo, isYes, type Row } from "./rows.js";
@@ -30,17 +31,18 @@ const PIECE = /^(|units?|each|ea|items?|per item|pcs?|pieces?|einheit(en)?|stüc
 /** Finds the row that has the name, the brand and the status of a variant's product. */
 function createParentFinder(rows: Row[]): (row: Row) => Row | undefined {
   const parents = new Map<string, Row>();
+  const keyOf = (text: string): string => text.normalize("NFKC").toLowerCase();
   for (const row of rows.toReversed()) {
     const { handle, name, type, sku, id } = row.cells;
-    if (handle && name) parents.set(handle, row);
-    if (type.includes("variable")) for (const key of [sku, `id:${id}`]) parents.set(key, row);
+    if (handle && name) parents.set(keyOf(handle), row);
+    if (/variable/i.test(type)) for (const key of [sku, `id:${plainCode(id)}`]) parents.set(keyOf(key), row);
   }
-  return ({ cells }) => (cells.handle || cells.parent ? parents.get(cells.handle || cells.parent) : undefined);
+  return ({ cells }) => (cells.handle || cells.parent ? parents.get(keyOf(cells.handle || cells.parent)) : undefined);
 }
 
 function reasonInStatus({ cells }: Row, { system }: Choice): Reason | undefined {
   if (isYes(cells.archived)) return "archived";
-  if (system?.name === "WooCommerce" && (cells.active === "-1" || cells.active === "2")) return "draft";
+  if (system?.name === "WooCommerce" && /^([-−]1|2)(\.0)?$/.test(cells.active)) return "draft";
   if (isNo(cells.active) || isNo(cells.sellable)) return "not for sale";
   const status = cells.status && foldHeading(cells.status);
   return status ? STATUSES.find(([words]) => words.test(status))?.[1] : undefined;
@@ -50,7 +52,7 @@ function reasonFor(row: Row, parent: Row | undefined, choice: Choice): Reason | 
   const { system } = choice;
   const { sku, name, price, barcode, type, component } = row.cells;
   const isPriced = !!price || !!row.faults?.price;
-  if (/\b(variable|grouped)\b/.test(type)) return "parent";
+  if (/\b(variable|grouped)\b/i.test(type)) return "parent";
   // Further pictures, tags or parts of the product above.
   if (system && !isPriced && (component || !(sku || name || barcode || (parent && row.options?.some(Boolean)))))
     return "continuation";
@@ -63,9 +65,20 @@ function reasonFor(row: Row, parent: Row | undefined, choice: Choice): Reason | 
   return undefined;
 }
 
-function isTotals({ cells: { sku, name, barcode } }: Row): boolean {
-  const labels = [sku, name].filter(Boolean);
-  return labels.length === 1 && TOTALS.test(foldHeading(labels[0])) && !(name && isGtin(barcode));
+/** There are products named "Total" too, but they have a SKU, or a barcode in a file with no SKUs. */
+function isTotals({ cells: { sku, name, handle, id, barcode } }: Row, { fields }: Choice): boolean {
+  const [label, ...others] = [sku, name, handle].filter(Boolean);
+  const isProduct = others.length > 0 || (name && !fields.sku && isGtin(barcode));
+  return !isProduct && TOTALS.test(foldHeading(label ?? id));
+}
+
+/** A row that may be a draft, or may be sold by weight, is not shown as if it were neither. */
+function requireYesOrNo(row: Row, { fields }: Choice): void {
+  for (const field of ["active", "archived", "sellable", "sold_by_weight"] as const) {
+    const text = row.cells[field];
+    if (text && !isYes(text) && !isNo(text))
+      (row.faults ??= {})[field] ??= `${quote(text)} in ${quote(fields[field]![0].text)} is neither yes nor no`;
+  }
 }
 
 /** Adds what tells a variant from its siblings, unless the name ends with it already. */
@@ -81,12 +94,12 @@ function fullName(name: string, variants: string[]): string {
 
 function variantsOf({ cells, options = [] }: Row, { system }: Choice): string[] {
   // A simple product's attributes in WooCommerce describe it, and Odoo writes `Size: L`.
-  const chosen = cells.type && !cells.type.includes("variation") ? [] : options;
+  const chosen = cells.type && !/variation/i.test(cells.type) ? [] : options;
   const values = system?.name === "Odoo" ? chosen.flatMap((text) => text.split(/,(?=[^,]*:)/)) : chosen;
   const bare = values.map((text) => (system?.name === "Odoo" ? text.replace(/^[^:]*: */, "") : text));
   const variants = [cells.variant, ...bare].filter(Boolean);
   // "Regular" beside "Large" is a size, but the name alone serves for it.
-  return variants.length === 1 && NO_VARIANT.test(variants[0]) ? [] : variants;
+  return variants.length === 1 && NO_VARIANT.test(foldHeading(variants[0])) ? [] : variants;
 }
 
 /** Says in `quantity` what the price buys, from the other columns that may tell. */
@@ -95,7 +108,7 @@ function completeQuantity(row: Row, choice: Choice, weightUnit: (row: Row) => st
   // Square adds the precision, as in `lb (0.01)`.
   const unit = choice.system?.name === "Square" ? cells.unit.replace(/\s*[(:,].*/, "") : cells.unit;
   const isCount = /^[\d.,]+$/.test(cells.quantity);
-  if (cells.base_unit) cells.unit_price_per = `${cells.unit_price_per.replace(/\.0+$/, "")} ${cells.base_unit}`;
+  if (cells.base_unit) cells.unit_price_per = `${cells.unit_price_per.replace(/[.,]0{1,2}$/, "")} ${cells.base_unit}`;
   if (choice.pricedPer) {
     cells.quantity = `/${choice.pricedPer}`;
   } else if (isYes(cells.sold_by_weight)) {
@@ -105,7 +118,7 @@ function completeQuantity(row: Row, choice: Choice, weightUnit: (row: Row) => st
       (row.faults ??= {}).quantity =
         `${quote(cells.quantity)} is a size, and the row is sold by weight: say what the price buys, such as "/kg"`;
   } else if (isCount && unit && choice.isQuantityPackSize) {
-    cells.quantity = `${cells.quantity.replace(/\.0{1,2}$|(\.\d)0$/, "$1")} ${unit}`;
+    cells.quantity = `${cells.quantity.replace(/[.,]0{1,2}$|([.,]\d)0$/, "$1")} ${unit}`;
   } else if (isCount && LOOSE_UNIT.test(unit)) {
     const heading = quote(choice.fields.quantity![0].text);
     const remedy = `give --map quantity=${heading} if it is the pack, or --map quantity= if the price is per ${unit}`;
@@ -129,9 +142,10 @@ function complete(row: Row, parent: Row | undefined, choice: Choice): void {
     for (const field of ["sku", "barcode", "description"] as const) cells[field] = cells[field].replace(/^false$/i, "");
   }
   if (choice.system?.name === "WooCommerce") cells.name = cells.name.replaceAll("&amp;", "&");
-  if (choice.isSkuBarcode && cells.sku.length > 8 && isGtin(cells.sku)) cells.barcode = cells.sku;
+  const code = choice.isSkuBarcode ? plainCode(cells.sku) : "";
+  if (code.length > 8 && isGtin(code)) cells.barcode = code;
   // Unlike a row's number, these stay the same from one export to the next.
-  cells.id = cells.id ? `id-${cells.id}` : cells.handle && [cells.handle, ...variants].join("-");
+  cells.id = cells.id ? `id-${plainCode(cells.id)}` : cells.handle && [cells.handle, ...variants].join("-");
   cells.variant = fullName(cells.name || (parent?.cells.name ?? ""), variants);
 }
 
@@ -142,11 +156,13 @@ export function listingsOf(all: Row[], choice: Choice, weightUnit: (row: Row) =>
   for (const row of all) {
     const parent = parentOf(row);
     const isLast = all.length > 1 && row === all.at(-1);
-    const reason = row.damage ? undefined : isLast && isTotals(row) ? "totals" : reasonFor(row, parent, choice);
+    const reason = row.damage ? undefined : isLast && isTotals(row, choice) ? "totals" : reasonFor(row, parent, choice);
     if (reason) listings.leftOut.push({ row, reason });
     else listings.rows.push(row);
     complete(row, parent, choice);
-    if (!reason) completeQuantity(row, choice, weightUnit);
+    if (reason) continue;
+    requireYesOrNo(row, choice);
+    completeQuantity(row, choice, weightUnit);
   }
   // Only now, since variants take their parent's plain name.
   for (const { cells } of all) cells.name = cells.variant;

@@ -111,8 +111,14 @@ function withoutOne(text: string): string {
 /** Reads what the price of loose goods buys. */
 export function parseSellingUnit(text: string, locale: string | undefined): Quantity {
   if (!text) throw new ShelfinkError('is empty: goods sold by weight need what the price buys, such as "kg"');
-  const quantity = parseQuantity(withNumber(text), locale);
-  return { ...quantity, text: withoutOne(quantity.text) };
+  try {
+    const quantity = parseQuantity(withNumber(text), locale);
+    return { ...quantity, text: withoutOne(quantity.text) };
+  } catch (error) {
+    throw error instanceof ShelfinkError
+      ? new ShelfinkError(`what the price buys is not known: ${error.message}`)
+      : error;
+  }
 }
 
 /** The same size, to be priced by another unit, such as `100 g`. */

@@ -29,8 +29,9 @@ const NO_CELLS = Object.fromEntries([...COLUMNS, ...EXPORT_FIELDS].map((field) =
 const SPREADSHEET_ERROR =
   /^#(N\/A|NV|REF!|BEZUG!|VALUE!|WERT!|VALEUR!|¡VALOR!|¡REF!|NAME\?|NOM\?|DIV\/0!|NUM!|NULL!|#{3,})$/;
 
-export const isYes = (text: string): boolean => /^(y|yes|true|1|x|j|ja|wahr|o|oui|vrai|s|s[ií]|verdadero)$/i.test(text);
-export const isNo = (text: string): boolean => /^(n|no|false|0|nein|falsch|non|faux|falso)$/i.test(text);
+export const isYes = (text: string): boolean =>
+  /^(y|yes|true|1([.,]0+)?|x|j|ja|wahr|o|oui|vrai|s|s[ií]|verdadero)$/i.test(text);
+export const isNo = (text: string): boolean => /^(n|no|false|0([.,]0+)?|nein|falsch|non|faux|falso)$/i.test(text);
 
 /** Takes off what exports add to keep a spreadsheet from reading text as a number or a formula. */
 function unguarded(text: string, field: Field): string {

@@ -30,7 +30,7 @@ export function findSlip(cells: string[], { sheet, headings, choice }: Header): 
   const slip = cells.length - headings.length;
   // An unquoted "1,99" makes a price of 1 and one cell too many, even if that cell is empty.
   if (slip > 0 || (slip < 0 && headings.slice(cells.length).some(({ text }) => text))) {
-    const message = `has ${cells.length} cells and the header has ${headings.length}: ${slip > 0 ? remedy : "add the rest"}`;
+    const message = `has ${cells.length} ${cells.length === 1 ? "cell" : "cells"} and the header has ${headings.length}: ${slip > 0 ? remedy : "add the rest"}`;
     return { message, candidates: (place) => near(cells, place, slip) };
   }
   const price = (choice.stores[0]?.price ?? choice.fields.price![0]).place;

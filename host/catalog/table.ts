@@ -6,7 +6,15 @@ import { keyOf } from "./columns/headings.js";
 import type { EncodingOptions } from "./formats/encoding.js";
 import { openSheets } from "./formats/open.js";
 import { isEmpty, MAX_ROWS, pastLimit, textOf } from "./formats/sheet.js";
-import { asHeader, findHeader, isComplete, listed, type Header, type HeaderOptions } from "./header.js";
+import {
+  asHeader,
+  findHeader,
+  isComplete,
+  listed,
+  requirePlainPrice,
+  type Header,
+  type HeaderOptions,
+} from "./header.js";
 import { createRowReader, type Row } from "./rows.js";
 
 export type TableOptions = HeaderOptions & EncodingOptions;
@@ -61,6 +69,7 @@ function readRows(header: Header, options: TableOptions, warnings: string[]): Ro
     if (++records > MAX_RECORDS) throw pastLimit(MAX_ROWS, "rows");
     if (record.number <= header.number || (record.cells.every(isEmpty) && !record.fault)) return true;
     const row = readRow(record);
+    if (rows.length === 0 && !options.map?.price) requirePlainPrice(row.cells.price, record.number);
     if (!/\d/.test(row.cells.price) && record.cells.some((cell) => priceKeys.has(textOf(cell).toLowerCase()))) {
       const again = asHeader(header.sheet, record, options);
       if (isComplete(again, options)) {
@@ -91,10 +100,11 @@ function headingsByColumn({ fields, options, stores }: Choice): [Column, Heading
 }
 
 function tableOf(bytes: Buffer, options: TableOptions): Table {
-  const { sheets, warning } = openSheets(bytes, options);
+  const warnings: string[] = [];
+  const sheets = openSheets(bytes, options, warnings);
   const header = findHeader(sheets, options);
   const { sheet, choice, headings } = header;
-  const warnings = warning ? [warning] : [];
+
   const rows = readRows(header, options, warnings);
 
   const taken = headingsByColumn(choice);

@@ -60,8 +60,13 @@ export async function render(file: string, options: RenderOptions): Promise<void
       writeOutput(options.out, path[0], toPng(paintItems(items, panel)));
     }
   };
+  const claimed = new Set<number>();
+  const siblings: [number, Figure[]][] = [];
   for (const rows of bySku.values()) {
-    const own = figuresOf(rows[0].row);
+    // The variants of a product in JSON share its row.
+    const own: Figure[] = claimed.has(rows[0].row) ? [{ caption: "", notes: [] }] : figuresOf(rows[0].row);
+    if (claimed.has(rows[0].row)) siblings.push([rows[0].row, own]);
+    claimed.add(rows[0].row);
     const note = (message: string): string => {
       own[0].notes.push(describeRemark({ row: rows[0].row, column: null, message }));
       return own[0].notes.at(-1)!;
@@ -74,7 +79,7 @@ export async function render(file: string, options: RenderOptions): Promise<void
     }
   }
 
-  const inOrder = [...figures].sort(([first], [second]) => first - second).flatMap(([, own]) => own);
+  const inOrder = [...figures, ...siblings].sort(([first], [second]) => first - second).flatMap(([, own]) => own);
   const summary = `Tags drawn: ${inOrder.filter(({ path }) => path).length}`;
   writeOutput(options.out, "index.html", pageHtml(basename(file), [{ panel, summary, figures: inOrder }]));
   console.log(`${summary}. Open ${join(options.out, "index.html")}`);

@@ -3,7 +3,7 @@ import { quote, UsageError } from "../../errors.js";
 import { currencyIn } from "../money.js";
 import { COLUMNS, EXPORT_FIELDS, isColumn, isMoney, type Column, type Field } from "./fields.js";
 import { CODES, COMMON_HEADINGS, COST, foldHeading, keyOf, keysIn, MINOR_UNITS } from "./headings.js";
-import { DEFAULT_PRICES, OTHER_PRICES, PACK_SIZES, PRICE_WORD } from "./headings.js";
+import { DATE_WORD, DEFAULT_PRICES, OTHER_PRICES, PACK_SIZES, PRICE_WORD, SALE_WORD } from "./headings.js";
 import { chooseStores, type Store } from "./stores.js";
 import { SYSTEMS, type System } from "./systems.js";
 
@@ -80,6 +80,21 @@ function doubtOf(field: Field, [first, second]: Heading[], isRanked: boolean): s
   return `both ${quote(first.text)} and ${quote(second.text)} may be the ${field}; choose with --map ${field}=${quote(first.text)}`;
 }
 
+/** A sale whose dates were missed would show for ever. */
+function doubtOfSaleDates(free: Heading[]): string | undefined {
+  const found = free.find(({ text }) => [SALE_WORD, DATE_WORD].every((words) => words.test(foldHeading(text))));
+  const remedy =
+    "name its dates with --map sale_starts=… and --map sale_ends=…, with nothing after = for one that it lacks";
+  return found && `${quote(found.text)} may say when the sale price holds; ${remedy}`;
+}
+
+/** The number of a column such as `Option2 Value` or `variant_option_two_value`. */
+function rankOf({ text }: Heading): number {
+  return Number(
+    /\d+/.exec(text) ?? ["one", "two", "three", "four"].findIndex((word) => foldHeading(text).includes(word)),
+  );
+}
+
 /** A list price or a unit price is the price only if no other column may be. */
 function lastResort(free: Heading[]): Heading[] {
   const known = withKeys(free, OTHER_PRICES);
@@ -117,11 +132,12 @@ export function chooseColumns(headings: Heading[], map: ColumnMap, store: string
     fields.price = fields.sale_price;
     delete fields.sale_price;
   }
+  if (fields.sale_price && (isOpen("sale_starts") || isOpen("sale_ends"))) doubt ??= doubtOfSaleDates(free);
   const isUnder = (field: Field, list: string): boolean => withKeys(fields[field] ?? [], list).length > 0;
   return {
     system,
     fields,
-    options: free.filter(({ text }) => system?.options?.test(foldHeading(text))),
+    options: free.filter(({ text }) => system?.options?.test(foldHeading(text))).sort((a, b) => rankOf(a) - rankOf(b)),
     stores: stores.chosen,
     doubt: doubt ?? stores.doubt,
     isQuantityPackSize: !!map.quantity || isUnder("quantity", PACK_SIZES),

@@ -109,3 +109,6 @@ export const BEFORE_TAX =
   /\b(net|netto\w*|neto|ht|hors taxes?|(ex|excl|excluding|without) (vat|tax|gst)|sin iva|(ohne|exkl|zzgl) (mwst|ust))\b/;
 export const MINOR_UNITS = /\b(cents?|pence|centimes|centimos|minor units?|money amount|unit amount)\b/;
 export const PRICE_WORD = /price|preis|prix|precio|tarif|\b(vk|pvp)\b/;
+export const SALE_WORD = /\b(sale|offer|promo\w*|special|discount|angebot\w*|aktion\w*|soldes?|oferta|rebaja\w*)\b/;
+export const DATE_WORD =
+  /date|datum|fecha|beginn|ende\b|\b(dia|starts?|ends?|from|until|till|expir\w+|von|bis|debut|fin|inicio|desde|hasta)\b/;

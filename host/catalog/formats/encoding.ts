@@ -29,7 +29,7 @@ const NOT_TEXT = "it is not UTF-8 or other text, nor an XLSX workbook; save it a
 const REMEDY = "name its encoding with --encoding, such as windows-1250, or save it as UTF-8";
 
 /** What another code page gives when it is read as the Western one: runs of accents, and signs inside words. */
-const NOT_WESTERN = /\ufffd|[À-ÖØ-öø-ÿ]{4}|\p{L}[¹³£¥¿¼¾¯‚ƒ†‡ˆ‰]\p{Ll}|\p{Ll}[ŽŠŸŒ]|[¡-ÿ]{5}/u;
+const NOT_WESTERN = /\ufffd|[À-ÖØ-öø-ÿ]{4}|\p{L}[¹³£¥¿¼¾¯‚ƒ†‡ˆ‰]\p{Ll}|\p{Ll}[ŽŠŸŒ]|[¡-ÿ]{5}|ƒ|[†‡ˆ‰‹•˜][^\s -~]/u;
 /** The bytes of one character beyond ASCII in UTF-8, or else one stray byte. They are matched as Latin-1. */
 const SEQUENCE_OR_STRAY = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 

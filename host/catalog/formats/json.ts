@@ -8,6 +8,7 @@ type JsonObject = Record<string, unknown>;
 
 const MAX_VALUES = 4_000_000;
 const DEEPEST_COLUMN = 3;
+const MOST_NAMED = 5;
 const LIST_NAMES = ["products", "items", "data", "rows", "records", "results"];
 const WANTED = 'give a list of products, such as [{"name": "Tea", "price": "1.99"}]';
 const REPEATED: Cell = { text: "", fault: "is given twice, with different values: keep one" };
@@ -22,7 +23,8 @@ function isObject(value: unknown): value is JsonObject {
 }
 
 export function looksLikeJson(utf8: Buffer): boolean {
-  return /^\s*(\[\s*([[\]{"\d]|null|$)|\{\s*(["}]|$))/.test(utf8.toString("utf8", 0, 1000));
+  // Comments and fences are not JSON, but its parser gives the better message.
+  return /^\s*(```json|(\/\/.*\s+)*(\[\s*([[\]{"\d/]|null|$)|\{\s*(["'}/]|$)))/.test(utf8.toString("utf8", 0, 1000));
 }
 
 /** The parser builds every value before they could be counted. A comma inside text makes this count high. */
@@ -50,8 +52,8 @@ function parseDocument(text: string): unknown {
   return text.split(/\r\n?|\n/).flatMap((line, index) => (line.trim() ? [parseValue(line, index + 1)] : []));
 }
 
-/** The products, and the currency that stands beside their list. */
-function listIn(document: unknown, depth: number = 0): { list: unknown[]; currency?: unknown } {
+/** The products, and the currency that stands beside their list. `passedOver` gets the names of other lists. */
+function listIn(document: unknown, passedOver: string[], depth: number = 0): { list: unknown[]; currency?: unknown } {
   if (Array.isArray(document)) return { list: document };
   if (!isObject(document) || depth > DEEPEST_COLUMN) throw new ShelfinkError(WANTED);
   if (Array.isArray(document.products) && Array.isArray(document.problems))
@@ -64,9 +66,10 @@ function listIn(document: unknown, depth: number = 0): { list: unknown[]; curren
   const found = named.length > 0 ? named : isProduct ? [] : lists.length > 0 ? lists : holders;
   if (found.length === 0) return { list: [document] };
   if (found.length > 1)
-    throw new ShelfinkError(`it has several lists, ${found.slice(0, 5).map(quote).join(", ")}; ${WANTED}`);
+    throw new ShelfinkError(`it has several lists, ${found.slice(0, MOST_NAMED).map(quote).join(", ")}; ${WANTED}`);
   const currency = document[keys.find((key) => key.toLowerCase() === "currency") ?? "currency"];
-  return { currency, ...listIn(document[found[0]], depth + 1) };
+  passedOver.push(...lists.filter((key) => key !== found[0]).slice(0, MOST_NAMED));
+  return { currency, ...listIn(document[found[0]], passedOver, depth + 1) };
 }
 
 function cellOf(value: unknown): Cell {
@@ -142,9 +145,11 @@ function recordsOf(list: unknown[], currency: unknown): FileRecord[] {
 }
 
 /** Products are numbered from 1, in the order of their list. */
-export function jsonSheet(text: string): Sheet {
+export function jsonSheet(text: string, warnings: string[]): Sheet {
   requireWithinLimits(text);
-  const { list, currency } = listIn(parseDocument(text));
+  const passedOver: string[] = [];
+  const { list, currency } = listIn(parseDocument(text), passedOver);
+  if (passedOver.length > 0) warnings.push(`ignoring the lists ${passedOver.map(quote).join(", ")}`);
   if (list.length === 0) throw new ShelfinkError("its list of products is empty");
   if (list.length > MAX_ROWS) throw pastLimit(MAX_ROWS, "rows");
   const records = recordsOf(list, currency);

@@ -93,7 +93,7 @@ export class Parts {
     return this.entries.has(path.toLowerCase());
   }
 
-  read(path: string, visitor: XmlVisitor): void {
+  private bytesOf(path: string): Buffer {
     const key = path.toLowerCase();
     if (!this.has(key)) throw damaged("a part is missing");
     if (!this.unpacked.has(key))
@@ -101,7 +101,20 @@ export class Parts {
         key,
         unpacking(() => this.entries.get(key)!.getData()),
       );
-    parseXml(this.unpacked.get(key)!, visitor);
+    return this.unpacked.get(key)!;
+  }
+
+  read(path: string, visitor: XmlVisitor): void {
+    parseXml(this.bytesOf(path), visitor);
+  }
+
+  /** Reads one list that comes after a sheet's cells, without parsing those. */
+  readLateList(path: string, name: string, visitor: XmlVisitor): void {
+    const bytes = this.bytesOf(path);
+    const cellsEnd = bytes.lastIndexOf("sheetData>");
+    const first = cellsEnd < 0 ? -1 : bytes.indexOf(name, cellsEnd);
+    const end = bytes.lastIndexOf(`${name}>`) + name.length + 1;
+    if (first >= 0 && end > first) parseXml(bytes.subarray(bytes.lastIndexOf("<", first), end), visitor);
   }
 
   /** The parts that one part refers to. The archive's own are those of "". */

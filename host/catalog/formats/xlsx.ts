@@ -125,6 +125,30 @@ function placeOf(reference: string): number {
   return place - 1;
 }
 
+/** A cell that is merged over several rows is stored in the first, and speaks for them all. */
+function withMergedCells(parts: Parts, path: string, visit: Visitor): Visitor {
+  const byFirstRow = new Map<number, { place: number; lastRow: number }[]>();
+  parts.readLateList(path, "mergeCells", {
+    open(_, attribute) {
+      const [, start, first, last] = /^([A-Z]+(\d+)):[A-Z]+(\d+)$/.exec(attribute("ref") ?? "") ?? [];
+      if (first === last) return;
+      if (!byFirstRow.has(Number(first))) byFirstRow.set(Number(first), []);
+      byFirstRow.get(Number(first))!.push({ place: placeOf(start), lastRow: Number(last) });
+    },
+  });
+  const open = new Map<number, { cell: Cell | undefined; lastRow: number }>();
+  return (record) => {
+    const isBlank = record.cells.length === 0;
+    for (const [place, { cell, lastRow }] of open) {
+      if (record.number > lastRow) open.delete(place);
+      else if (!isBlank && cell !== undefined) record.cells[place] = cell;
+    }
+    for (const { place, lastRow } of byFirstRow.get(record.number) ?? [])
+      open.set(place, { cell: record.cells[place], lastRow });
+    return visit(record);
+  };
+}
+
 function readRows(workbook: Workbook, path: string, visit: Visitor, hiddenColumns: Set<number>): void {
   const gatherer = new TextGatherer();
   let record: FileRecord = { number: 0, cells: [] };
@@ -204,7 +228,7 @@ export function xlsxSheets(bytes: Buffer): Sheet[] {
     const hiddenColumns = new Set<number>();
     return {
       ...{ name, isHidden },
-      read: (visit) => readRows(workbook, path, visit, hiddenColumns),
+      read: (visit) => readRows(workbook, path, withMergedCells(parts, path, visit), hiddenColumns),
       isColumnHidden: (place) => hiddenColumns.has(place),
     };
   });
