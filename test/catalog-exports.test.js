@@ -65,6 +65,11 @@ describe("an export", () => {
     expect(readContent(text)).toMatchObject({ products: [], leftOut: { draft: [2, 3] } });
   });
 
+  test("shows no variant of a product whose status cannot be read", () => {
+    const text = "Type,SKU,Name,Published,Regular price,Parent\nvariable,A,Cap,(1),,\nvariation,B,Cap - Red,1,5,A";
+    expect(outcome(text)).toBe('3 null: "(1)" in "Published" is neither yes nor no');
+  });
+
   test("in JSON has each variant on the contact sheet", () => {
     const out = scratchFolder();
     shelfink(["render", pathOf("shopify.json"), "--currency", "USD", "--panel", "e0213a189", "--out", out]);

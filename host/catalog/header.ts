@@ -1,6 +1,6 @@
 // Finds the sheet and the row that have the column names.
 import { quote, ShelfinkError } from "../errors.js";
-import { chooseColumns, headingOf, missingColumns } from "./columns/choose.js";
+import { chooseColumns, headingsOf, missingColumns } from "./columns/choose.js";
 import type { Choice, ColumnMap, Heading } from "./columns/choose.js";
 import { BEFORE_TAX, COST, foldHeading, keyOf, MINOR_UNITS, PRICE_WORD } from "./columns/headings.js";
 import { MAX_COLUMNS, pastLimit, textOf, type FileRecord, type Sheet } from "./formats/sheet.js";
@@ -35,7 +35,7 @@ export function listed(texts: string[]): string {
 
 export function asHeader(sheet: Sheet, { number, cells }: FileRecord, { map = {}, store }: HeaderOptions): Header {
   if (cells.length > MAX_COLUMNS) throw pastLimit(MAX_COLUMNS, "columns");
-  const headings = Array.from(cells, (cell, place) => headingOf(textOf(cell), place));
+  const headings = headingsOf(Array.from(cells, textOf));
   return { sheet, number, headings, choice: chooseColumns(headings, map, store) };
 }
 

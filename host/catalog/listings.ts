@@ -73,11 +73,10 @@ function isTotals({ cells: { sku, name, handle, id, barcode } }: Row, { fields }
 }
 
 /** A row that may be a draft, or may be sold by weight, is not shown as if it were neither. */
-function requireYesOrNo(row: Row, { fields }: Choice): void {
+function requireYesOrNo(row: Row, parent: Row | undefined, { fields }: Choice): void {
   for (const field of ["active", "archived", "sellable", "sold_by_weight"] as const) {
-    const text = row.cells[field];
-    if (text && !isYes(text) && !isNo(text))
-      (row.faults ??= {})[field] ??= `${quote(text)} in ${quote(fields[field]![0].text)} is neither yes nor no`;
+    const text = [row.cells[field], parent?.cells[field]].find((own) => own && !isYes(own) && !isNo(own));
+    if (text) (row.faults ??= {})[field] ??= `${quote(text)} in ${quote(fields[field]![0].text)} is neither yes nor no`;
   }
 }
 
@@ -161,7 +160,7 @@ export function listingsOf(all: Row[], choice: Choice, weightUnit: (row: Row) =>
     else listings.rows.push(row);
     complete(row, parent, choice);
     if (reason) continue;
-    requireYesOrNo(row, choice);
+    requireYesOrNo(row, parent, choice);
     completeQuantity(row, choice, weightUnit);
   }
   // Only now, since variants take their parent's plain name.

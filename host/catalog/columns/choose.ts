@@ -38,14 +38,19 @@ const SIGN_AT_END =
   /^(.+?)[\s_]*(?:\b(?:in|en) )?(?:[([]\s*(?:in |en )?([^()[\]]{1,4})[)\]]|(\p{Sc}|(?<=[\s_])\p{L}{3,4}))$/u;
 const PRICED_PER = /(?:\b(?:per|pro|je|par|au|por)\s|\/)\s*((?:100 ?)?(?:kg|g|lb|oz|l|ml))\b/i;
 
-export function headingOf(cell: string, place: number): Heading {
+function headingOf(cell: string, place: number, all: string[]): Heading {
   const text = cell.replace(/\s+/g, " ");
   const [, rest, inBrackets, bare] = SIGN_AT_END.exec(text.slice(0, 100)) ?? [];
   const sign = inBrackets ?? bare;
-  // `Price Top` is that of a store, and not in Tongan money.
-  const isSign = sign && (/\p{Sc}/u.test(sign) || (currencyIn(sign) && !/^(?!Eur)\p{Lu}\p{Ll}/u.test(sign)));
-  const isSigned = isSign && PRICE_WORD.test(foldHeading(rest));
+  const isSign = sign && (/\p{Sc}/u.test(sign) || currencyIn(sign));
+  // `Price Top` beside `Enabled Top` is that of a store, and not in Tongan money.
+  const isStore = (): boolean => all.some((other) => keyOf(other) === keyOf(`enabled ${sign}`));
+  const isSigned = isSign && PRICE_WORD.test(foldHeading(rest)) && !isStore();
   return isSigned ? { place, text, key: keyOf(rest), sign } : { place, text, key: keyOf(text) };
+}
+
+export function headingsOf(cells: string[]): Heading[] {
+  return cells.map(headingOf);
 }
 
 /** Reads `price=My column`. */
