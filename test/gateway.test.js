@@ -6,12 +6,13 @@ import { currentSeconds } from "../host/catalog/time-zone.js";
 import { ownPath } from "../host/files.js";
 import { tagBody, tagFrame } from "../host/link/frame.js";
 import { LabelKey, newShopKey } from "../host/link/keys.js";
+import { withKey } from "../host/link/label-state.js";
 import { peekReport, reportInAdvert } from "../host/link/report.js";
 import { push } from "../host/shop/push.js";
 import { brokerRoute } from "../host/shop/routes.js";
 import { statusOf } from "../host/shop/status.js";
 import { hasMosquitto } from "./broker.js";
-import { CREAM, DAY_MS, scratchFile } from "./helpers.js";
+import { boot, CREAM, DAY_MS, MINUTE_MS, onBothEngines, scratchFile, shopImageOf } from "./helpers.js";
 import {
   ADVERT_MS,
   brokerForTest,
@@ -22,6 +23,8 @@ import {
   expectProduct,
   gatewayNear,
   idOf,
+  inHours,
+  PANEL,
   productFile,
   pushOver,
   resultsOf,
@@ -30,7 +33,7 @@ import {
   startCommand,
   strangerAt,
 } from "./shop-helpers.js";
-import { hasNoble } from "./simulated-air.js";
+import { Device, hasNoble } from "./simulated-air.js";
 
 const TEA = ["TEA", "Green tea", "1.99"];
 const ON_GLASS = "on the glass";
@@ -181,6 +184,28 @@ describe.skipIf(!hasMosquitto)("push through a broker", () => {
     options.timeoutMs = 0;
     await first;
     expect(await retainedAt(mosquitto, "tag")).toBeUndefined();
+  });
+
+  onBothEngines((engine) => {
+    it("gives a Wi-Fi label the time and its offer in one visit", async () => {
+      const shop = await shopWith({ sku: "TEA", board: "lilygo-t5", link: "wifi" });
+      const mosquitto = await brokerForTest();
+      const file = productFile(TEA, ["TEA", "Green tea", "1.49", inHours(-1), inHours(1)]);
+      const image = await shopImageOf(PANEL, {}, "lilygo-t5");
+      const pushed = runIn(shop, ["push", file, "--broker", mosquitto.url]);
+      await eventually(async () => expect(await retainedAt(mosquitto, "tag")).toBeDefined());
+      const accessPoint = { ssid: "Shop", passphrase: "secret" };
+      const network = [...Object.values(accessPoint), "127.0.0.1", mosquitto.port, "", ""];
+      const state = withKey({ network }, shop.keyOf(shop.labels()[0]), 0);
+      const label = await boot(image, engine, { state, accessPoint });
+      await label.wait(5 * MINUTE_MS);
+      expect(await pushed).toMatchObject({
+        status: 0,
+        stdout: expect.stringContaining("€1.49 (1 dated)\ton the glass"),
+      });
+      await expectProduct(new Device(label), file, "TEA");
+      expect(label.refreshes).toBe(1);
+    });
   });
 
   it("never publishes a frame that has only a checksum", async () => {

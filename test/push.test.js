@@ -91,7 +91,7 @@ describe("what a push changes", () => {
   });
 
   it("is no label whose product is missing, has a bad row or does not fit", async () => {
-    const skus = ["GOOD", "MISSING", "PRICE", "TWICE", "CODE", "OFFER", "LAYOUT", "row-10"];
+    const skus = ["GOOD", "MISSING", "PRICE", "TWICE", "CODE", "OFFER", "LAYOUT", "row-10", "TWIN"];
     const shop = await shopWith(...skus);
     const rows = [
       "sku,name,price,currency,barcode,ends,layout",
@@ -104,6 +104,8 @@ describe("what a push changes", () => {
       "OFFER,Offer,0.90,EUR,,soon,",
       "LAYOUT,Not in its image,1.00,EUR,,,side-bar",
       ",No SKU,1.00,EUR,,,",
+      "TWIN,Twin,1.00,EUR,,,",
+      "TWIN,Twin,-2,EUR,,,",
     ];
     const route = silentRoute();
     const outcomes = await pushOver(route, shop, scratchFile("p.csv", rows.join("\n")), { timeoutMs: 0 });

@@ -72,6 +72,7 @@ describe("bindings", () => {
   it.each([
     ["plain", 'label,sku\nAisle 1,"A,1"\na0000001,007\n'],
     ["from a spreadsheet", "\uFEFFsep=;\r\nShelves;;\r\n SKU ;Label;Note\r\nA,1; Aisle 1 ;x\r\n;;\r\n007;a0000001\r\n"],
+    ["in JSON", '[{"label": "Aisle\u00a01", "sku": "A,1"}, {"label": "a0000001", "sku": "007"}]'],
     ["in UTF-16", Buffer.from("\uFEFFlabel\tsku\rAisle 1\tA,1\ra0000001\t007", "utf16le")],
   ])("are read from a file %s", async (_, content) => {
     const shop = await named();
@@ -82,6 +83,7 @@ describe("bindings", () => {
   it.each([
     ["nowhere,JAM", 'row 3: the shop has no label "nowhere"'],
     ["a0000000,JAM", 'row 3: "a0000000" has two SKUs'],
+    ["a0000001,4.80001E+12", "has lost digits"],
     ["a0000001,", "row 3: the SKU is empty"],
     ["a0000001,A,1", "row 3: it has more cells"],
   ])("are all refused for the row %s", async (row, message) => {

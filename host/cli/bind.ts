@@ -13,7 +13,9 @@ interface BindFlags {
 export async function bind(label: string | undefined, sku: string | undefined, flags: BindFlags): Promise<void> {
   if (flags.file ? label !== undefined : sku === undefined) throw new UsageError("give a label and a SKU, or --file");
   const shop = Shop.open(flags.shop);
-  const bound = await bindings.bind(shop, flags.file ? bindings.readBindings(flags.file) : [{ label: label!, sku }]);
+  const warn = (message: string): void => tell(`warning: ${message}`);
+  const given = flags.file ? bindings.readBindings(flags.file, warn) : [{ label: label!, sku }];
+  const bound = await bindings.bind(shop, given);
   printRows(bound.map((one) => [describeLabel(one), quote(one.sku!), "shown from the next push"]));
 }
 

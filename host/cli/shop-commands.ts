@@ -57,7 +57,7 @@ export function addShopCommands(program: Command): void {
     .description("choose the product that a label shows")
     .argument("[label]", "its id or name")
     .argument("[sku]")
-    .option("--file <file>", "many at once: a CSV file with the columns label and sku")
+    .option("--file <file>", "many at once: a table with the columns label and sku")
     .addOption(shopOption)
     .action(async (label, sku, flags) => (await import("./bind.js")).bind(label, sku, flags));
 

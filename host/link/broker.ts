@@ -77,10 +77,9 @@ export class Broker extends EventEmitter<BrokerEvents> {
       warn?.(`the broker ${name} is back`);
       this.mirror.clear();
       for (const topic of this.watched) this.unsubscribed.add(topic);
-      this.subscribe().then(
-        () => this.emit("back"),
-        (error) => this.isClosed || warn?.(messageOf(error)),
-      );
+      this.subscribe()
+        .then(() => this.emit("back"))
+        .catch((error) => this.isClosed || warn?.(messageOf(error)));
     });
   }
 

@@ -80,6 +80,8 @@ function remembering<Result>(): (key: unknown[], work: () => Promise<Result>) =>
 function drafter(catalog: Catalog, options: ChangeOptions): (label: LabelRecord) => Promise<Draft> {
   const { now, locale, fonts } = options;
   const bySku = groupBy(catalog.products, ({ sku }) => sku);
+  const withheld = new Set(catalog.withheld);
+  // A row whose barcode is ruined is still among the products.
   const badRows = new Set(catalog.problems.map(({ row }) => row));
   const [layoutsOnce, draftOnce] = [remembering<Awaited<ReturnType<typeof loadLayouts>>>(), remembering<Draft>()];
 
@@ -87,7 +89,8 @@ function drafter(catalog: Catalog, options: ChangeOptions): (label: LabelRecord)
     const rows = bySku.get(sku);
     const badRow = rows?.find(({ row }) => badRows.has(row))?.row;
     if (badRow) throw new ShelfinkError(`left alone until row ${badRow} is mended`);
-    if (!rows) throw new ShelfinkError(`left alone: the file has no ${badRows.size > 0 ? "good " : ""}row for it`);
+    if (withheld.has(sku)) throw new ShelfinkError("left alone: one of its rows has a problem");
+    if (!rows) throw new ShelfinkError("left alone: the file has no row for it");
     // Such a stand-in for a SKU goes to another product as soon as a row is added above it.
     if (sku === `row-${rows[0].row}`) throw new ShelfinkError("left alone: its row needs a SKU or a barcode");
     return rows;

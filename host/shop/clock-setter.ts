@@ -24,7 +24,7 @@ export class ClockSetter {
     private readonly timeZone?: string,
   ) {}
 
-  /** The report is taken to be of this moment. If it is not, the label refuses the frame, or ends under 30 s slow. */
+  /** The report is taken to be of this moment. If it is not, the label refuses the frame, or ends under 30 s fast. */
   async answer(bytes: Buffer): Promise<Buffer | undefined> {
     const time = currentSeconds();
     const label = this.labelOf(peekReport(bytes)?.id ?? "", time);

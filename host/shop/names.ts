@@ -7,7 +7,7 @@ export function describeLabel({ id, name }: Pick<LabelRecord, "id" | "name">): s
 
 /** Gives a function that finds a label by its id or else its name, in any letter case. */
 export function labelFinder(labels: LabelRecord[]): (given: string) => LabelRecord {
-  const plain = (text: string): string => text.normalize("NFC").trim().toLowerCase();
+  const plain = (text: string): string => text.normalize("NFC").replace(/\s+/g, " ").trim().toLowerCase();
   const byId = new Map(labels.map((label) => [label.id, label]));
   const byName = new Map<string, LabelRecord[]>();
   for (const label of labels.filter(({ name }) => name))
