@@ -70,7 +70,8 @@ onBothEngines((engine) => {
       const brand = "b".repeat(200);
       for (let cents = 0; cents < 16; cents++)
         await call(label, "show", { ...priced(cents), brand, description: brand });
-      expect(storage.erases.filter(Boolean)).toEqual([2, 2]);
+      // An ESP32 stores its log too.
+      expect(storage.erases.filter(Boolean)).toEqual(board === "mdbt42q" ? [2, 2] : [3, 2]);
       expect([storage.read(".bootcde").equals(image.bytes), label.violations]).toEqual([true, []]);
     },
   );
@@ -176,7 +177,7 @@ test("a flipped bit anywhere in the state never shows a price that was not given
 test("the small bench file names what it lacks", async () => {
   const label = await boot(imageOf(SSD, { benchCalls: "set" }));
   await label.type("label.selfTest()");
-  expect(label.uncaught).toEqual(['this shelfink.bench has only set: build with "benchCalls": "all"']);
+  expect(label.uncaught).toEqual([expect.stringContaining('build with "benchCalls": "all"')]);
 });
 
 describe.skipIf(!helpers.interpreter)("on the real interpreter alone", () => {

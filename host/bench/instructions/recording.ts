@@ -13,8 +13,8 @@ import { ROOM_CELSIUS, World } from "../../simulator/world.js";
 export const QUESTIONS = ["digitalRead", "getTime", "getTemperature", "getAnalogVRef", "mappedAddress"] as const;
 export type Question = (typeof QUESTIONS)[number];
 
-/** A line to run, the timer or watch that fires, or the name of the stretch that ends here. */
-export type Happening = { line: string } | { fires: number } | { mark: string };
+/** A line to run, a timer or watch that fires or is over, or the name of the stretch that ends here. */
+export type Happening = { line: string } | { fires: number } | { over: number } | { mark: string };
 
 /** Runs an image on the modelled board, and notes all that reaches it, so that it can be run again with no model. */
 export class Recording {
@@ -62,6 +62,7 @@ export class Recording {
       if (id === undefined) return count;
       this.happenings.push({ fires: id });
       await this.engine.fire(id);
+      if (!this.isWatch[id - 1]) this.happenings.push({ over: id });
     }
   }
 
@@ -83,6 +84,7 @@ export class Recording {
           const result = member.apply(target, values);
           if (name in this.answers) this.answers[name as Question].push(result);
           if (name === "startTimer" || name === "startWatch") this.isWatch.push(name === "startWatch");
+          if (name === "cancel") this.happenings.push({ over: values[0] as number });
           return result;
         };
       },

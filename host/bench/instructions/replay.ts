@@ -47,18 +47,15 @@ function standIns({ answers }: Recording, flashShift: number): string {
 function scriptOf({ happenings, isWatch }: Recording): string {
   let next = 0;
   const places = isWatch.map((watches) => (next += watches ? 3 : 2) - (watches ? 3 : 2));
-  const lastFiring = new Map(happenings.flatMap((each, at) => ("fires" in each ? [[each.fires, at] as const] : [])));
-  let set = 0;
   const lineOf = (happening: Happening, at: number): string => {
     if ("line" in happening) return `${happening.line};`;
-    if ("fires" in happening) {
-      set = Math.max(set, happening.fires);
-      return `(0, $calls[${places[happening.fires - 1]}])();`;
-    }
-    // Callbacks that are done with would otherwise keep their scopes, and make each garbage collection longer.
-    const done = places.slice(0, set).filter((_, index) => (lastFiring.get(index + 1) ?? 0) < at);
+    if ("fires" in happening) return `(0, $calls[${places[happening.fires - 1]}])();`;
+    // A callback would otherwise keep its scope in RAM.
+    if ("over" in happening) return `delete $calls[${places[happening.over - 1]}];`;
     const mark = (name: string): string => `require("fs").${MARKER}("${name}${at}");`;
-    return `${mark("end")} [${done}].forEach(function (at) { delete $calls[at]; }); process.memory(); ${mark("start")}`;
+    // What is counted in between is thrown away: the bench forgets the arguments that came with the callbacks.
+    const tidy = 'Object.keys($calls).forEach(function (at) { if (typeof $calls[at] != "function") delete $calls[at]; });';
+    return `${mark("end")} ${tidy} ${mark("start")}`;
   };
   const left = "Object.keys($answers).filter(function (name) { return $answers[name].length; })";
   return `${happenings.map(lineOf).join("\n")} console.log("left:" + ${left} + ":" + $calls.length);`;
