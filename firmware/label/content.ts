@@ -2,7 +2,7 @@ import type { PreparedTag, ScheduledTag, ShowOptions, Variant } from "../api.js"
 import { floor } from "../math.js";
 import { assign, keysOf } from "../objects.js";
 import type { Utilities } from "../types/natives.js";
-import { readFields, readTag, requireShowable, sizeOf } from "./tag.js";
+import { readFields, readTag, requireShowable, requireSmall, sizeOf } from "./tag.js";
 
 /** All that one `label.show` gave: the tag, its page, its stand-in, and then its schedule. Empty for a white glass. */
 export type Content = ScheduledTag[];
@@ -65,7 +65,7 @@ export function readContent(utilities: Utilities, typed: PreparedTag, options: S
     const times = isScheduled ? ["starts", "ends"] : [];
     const variant: ScheduledTag = readFields(utilities, given, times);
     const index = content.push(variant) - 1;
-    if (given || isScheduled) requireShowable(tagAt(content, index) || {});
+    if (given || isScheduled) requireSmall(tagAt(content, index) || {});
     bytes += sizeOfVariant(variant) + FIELD_BYTES * times.length;
     for (const key of times as ("starts" | "ends")[]) {
       if (given[key] !== undefined) variant[key] = requireTime(key, given[key]);

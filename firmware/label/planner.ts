@@ -3,7 +3,7 @@ import { readBatteryMillivolts } from "shelfink:platform";
 import { emptyMillivolts, panel, tuning, upkeepHour } from "shelfink:target";
 import type { PreparedTag, ShowOptions, Status } from "../api.js";
 import { floor, max, min } from "../math.js";
-import { assign } from "../objects.js";
+import { assign, keysOf } from "../objects.js";
 import { BATTERY_EMPTY, BATTERY_LOW, BATTERY_OK, HOLD_SECONDS, WHITE, type Glass } from "../state/glass.js";
 import { journal } from "../state/journal.js";
 import type { Saved } from "../state/page.js";
@@ -52,6 +52,11 @@ function tagOf(content: Content, view: number): PreparedTag | undefined {
   return tag || view != STAND_IN ? tag : { name: content[REGULAR].name!, notice: NO_PRICE_NOTICE };
 }
 
+/** A digest of what a tag looks like. Another build may draw it differently. */
+function pictureOf(tag: object, isMarked: boolean): number {
+  return E.CRC32([keysOf(tag), Object.values(tag).join("\0"), isMarked, BUILD].join("\0")) || 1;
+}
+
 function noteBattery(glass: Glass): void {
   const margin = readBatteryMillivolts() - (emptyMillivolts ?? tuning.leastMillivolts! + 100);
   const before = glass.batteryLevel | 0;
@@ -85,9 +90,6 @@ export function beginRefresh(
   if (!savedContent) return Infinity;
   // Copied to RAM, since its page may be erased before the tag has been drawn.
   const readStored = (): Content => store.decode("" + stored, 0) as Content;
-  // Another build may draw the same tag differently.
-  const pictureOf = (tag: PreparedTag | undefined, isMarked: boolean): number =>
-    E.CRC32(store.encode([tag, isMarked, BUILD])) || 1;
   const content = given || readStored();
   const glass = store.readGlass();
   const now = floor(getTime());
@@ -111,7 +113,7 @@ export function beginRefresh(
   if (!content.length) view = WHITE;
   const wantedTag = tagOf(content, view);
   const isMarked = !!(wantedTag && glass.batteryLevel && !request.force);
-  const picture = pictureOf(wantedTag, isMarked);
+  const picture = pictureOf(wantedTag || {}, isMarked);
 
   const sinceUpkeep = (glass.triedAt + (journal.saved.utcOffsetSeconds || 0) + 2 * DAY - 3600 * upkeepHour) % DAY;
   const upkeepAt = wantedTag ? glass.triedAt - sinceUpkeep + DAY : Infinity;
@@ -132,7 +134,7 @@ export function beginRefresh(
         (panel.sources < LARGE_PANEL_SOURCES ? MOST_BYTES_FOR_PARTIAL : MOST_BYTES_FOR_PARTIAL_ON_LARGE)
     ) {
       const shownTag = tagOf(readStored(), glass.shownView);
-      if (pictureOf(shownTag, isMarked) == glass.picture) task.shownTag = shownTag;
+      if (pictureOf(shownTag || {}, isMarked) == glass.picture) task.shownTag = shownTag;
     }
     // Stored before the panel is touched, this is what a label finds if the refresh resets it.
     if (given) glass.failureCount = 0;

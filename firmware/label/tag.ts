@@ -49,10 +49,14 @@ export function readFields(utilities: Utilities, typed: Variant, otherKeys: stri
 
 export function requireShowable(tag: Variant): PreparedTag {
   if (!tag.name || !(tag.price || tag.notice)) throw new Error("a tag needs a name and a price: see label.help()");
-  if (sizeOf(tag) > MAX_TAG_BYTES) throw new Error("the tag is over " + MAX_TAG_BYTES + " bytes");
   return tag as PreparedTag;
 }
 
+export function requireSmall(tag: Variant): PreparedTag {
+  if (sizeOf(tag) > MAX_TAG_BYTES) throw new Error("the tag is over " + MAX_TAG_BYTES + " bytes");
+  return requireShowable(tag);
+}
+
 export function readTag(utilities: Utilities, typed: PreparedTag): PreparedTag {
-  return requireShowable(readFields(utilities, typed, []));
+  return requireSmall(readFields(utilities, typed, []));
 }

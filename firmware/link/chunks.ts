@@ -14,18 +14,16 @@ export function answer(): string {
   return whole;
 }
 
-/** Adds a chunk to the frame. Answers unless it is simply waiting for the next. */
+/** Adds a chunk to the frame. Answers only if it cannot. */
 export function receive(chunk: string): string | undefined {
   const head = chunk.charCodeAt(0) | (chunk.charCodeAt(1) << 8);
   const offset = head % LAST_CHUNK;
   if (!offset) queue.received = "";
   // A refresh leaves no RAM for a frame.
   const hasRoom = !queue.isRunning && !queue.jobs.length && offset + chunk.length <= MAX_FRAME_BYTES + 2;
-  if (hasRoom && offset == queue.received.length) {
-    queue.received += chunk.slice(2);
-    if (head == offset) return;
-    takeFrame(queue.received);
-    queue.received = "";
-  }
-  return answer();
+  if (!hasRoom || offset != queue.received.length) return answer();
+  queue.received += chunk.slice(2);
+  if (head == offset) return;
+  takeFrame(queue.received);
+  queue.received = "";
 }

@@ -8,18 +8,19 @@ const LIST = 0x80;
 const RECORD = 0xc0;
 const HEADER_BYTES = 2;
 
-export function encode(value: unknown): string {
-  let kind = 0;
+/** @startsAfresh */
+const charsOf = String.fromCharCode;
+
+function withHeader(kind: number, body: string): string {
+  const length = body.length;
+  return charsOf(kind | (length >> 8), length & 0xff) + body;
+}
+
+export function encode(value: Value): string {
+  if (typeof value != "object") return withHeader(typeof value == "string" ? 0 : NUMBER, "" + value);
   let body = "";
-  if (typeof value == "string") body = value;
-  else if (typeof value == "object" && value) {
-    kind = Array.isArray(value) ? LIST : RECORD;
-    for (const key of keysOf(value)) body += encode(key) + encode((value as Record<string, unknown>)[key]);
-  } else {
-    kind = NUMBER;
-    body += +(value as number);
-  }
-  return String.fromCharCode(kind | (body.length >> 8), body.length & 0xff) + body;
+  for (const key of keysOf(value)) body += withHeader(0, key) + encode((value as Record<string, Value>)[key]);
+  return withHeader(Array.isArray(value) ? LIST : RECORD, body);
 }
 
 /** Where the value that starts at `at` ends. */

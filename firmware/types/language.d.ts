@@ -70,6 +70,7 @@ declare const Error: new (message: string) => Error;
 declare const Object: {
   assign<Target, Source>(target: Target, source: Source): Target & Source;
   keys(object: object): string[];
+  values(object: object): unknown[];
 };
 
 declare const JSON: { parse(text: string): unknown; stringify(value: unknown): string };
