@@ -100,8 +100,9 @@ function headingsByColumn({ fields, options, stores }: Choice): [Column, Heading
 }
 
 function tableOf(bytes: Buffer, options: TableOptions): Table {
-  const warnings: string[] = [];
-  const sheets = openSheets(bytes, options, warnings);
+  const { sheets, warning, ignoredLists } = openSheets(bytes, options);
+  const warnings = warning ? [warning] : [];
+  if (ignoredLists.length > 0) warnings.push(`ignoring the lists ${listed(ignoredLists)}`);
   const header = findHeader(sheets, options);
   const { sheet, choice, headings } = header;
 

@@ -145,13 +145,13 @@ function recordsOf(list: unknown[], currency: unknown): FileRecord[] {
 }
 
 /** Products are numbered from 1, in the order of their list. */
-export function jsonSheet(text: string, warnings: string[]): Sheet {
+export function readJson(text: string): { sheet: Sheet; ignoredLists: string[] } {
   requireWithinLimits(text);
   const passedOver: string[] = [];
   const { list, currency } = listIn(parseDocument(text), passedOver);
-  if (passedOver.length > 0) warnings.push(`ignoring the lists ${passedOver.map(quote).join(", ")}`);
+
   if (list.length === 0) throw new ShelfinkError("its list of products is empty");
   if (list.length > MAX_ROWS) throw pastLimit(MAX_ROWS, "rows");
   const records = recordsOf(list, currency);
-  return { read: (visit) => void records.every(visit) };
+  return { sheet: { read: (visit) => void records.every(visit) }, ignoredLists: passedOver };
 }
