@@ -1,63 +1,82 @@
-// `npm run bench`: Storage, RAM and current against the budgets of an nRF52832 label. It fails if one is passed.
-import { buildImage, type Image } from "../build/image.js";
+// `npm run bench`: the label beside its budgets and its alternatives. docs/figures.md gives the methods.
+import { Command, Option } from "commander";
+import type { Tag } from "../../firmware/api.js";
+import type { ReadOptions } from "../catalog/catalog.js";
+import { tagOf } from "../catalog/tag.js";
 import { describeEnergy } from "../cli/energy-table.js";
-import { tellFailure } from "../cli/messages.js";
-import { fontFilesFor, isLarge } from "../fonts/font-sets.js";
+import { readCatalogAloud, tell, tellFailure } from "../cli/messages.js";
+import { productCommand } from "../cli/product-options.js";
+import { ShelfinkError } from "../errors.js";
+import { ownPath } from "../files.js";
 import { findInterpreter } from "../simulator/engines/interpreter.js";
-import { boardIds, loadBoard } from "../target/boards.js";
-import { loadPanel, panelIds, type PanelData } from "../target/panels.js";
+import { loadBoard } from "../target/boards.js";
+import { loadPanel, panelIds } from "../target/panels.js";
+import { benchCatalog } from "./catalog.js";
+import { hasCallgrind } from "./instructions/replay.js";
+import { scoreInstructions } from "./instructions/score.js";
 import { liveDays } from "./life.js";
-import { EVERY_OPTION } from "./loads.js";
-import { peakOfSchedules, peakOfSelfTest, peakOfTags } from "./memory.js";
+import { scoreRoom } from "./room.js";
+import { printScores, type Score } from "./scores.js";
+import { scoreUpdateSize } from "./update-size.js";
 
-const STORAGE_BUDGET_BYTES = 28 * 1024;
-const SMALL_FONTS_BUDGET_BYTES = 7 * 1024;
-const RAM_BUDGET_BLOCKS = 2000;
-const CURRENT_BUDGET_MICROAMPS = 11;
+const PARTS = ["current", "catalog", "bytes", "room", "instructions"] as const;
 const YEAR_BUDGET_SECONDS = 60;
+/** Callgrind takes seconds for each. */
+const MOST_TAGS_COUNTED = 16;
+const MOST_TAGS_DRAWN = 500;
 
-const hasInterpreter = findInterpreter() !== undefined;
-
-async function largestImage(panel: PanelData): Promise<Image> {
-  const boards = boardIds().map((id) => loadBoard(id));
-  const images = [];
-  for (const board of boards.filter(({ chip }) => chip.startsWith("nrf52")))
-    images.push(await buildImage(board, panel));
-  return images.sort((a, b) => b.storageBytes - a.storageBytes)[0];
+interface BenchOptions extends ReadOptions {
+  only?: (typeof PARTS)[number][];
+  panel?: string[];
 }
 
-const year = await liveDays("mdbt42q", "e0213a189", 365);
-console.log(`mdbt42q with e0213a189, simulated in ${year.seconds.toFixed(0)} s`);
-console.log(describeEnergy(year, loadBoard("mdbt42q")));
-if (year.averageMicroamps! > CURRENT_BUDGET_MICROAMPS)
-  tellFailure(`the current is over ${CURRENT_BUDGET_MICROAMPS} µA`);
-if (year.seconds > YEAR_BUDGET_SECONDS) tellFailure(`a year took over ${YEAR_BUDGET_SECONDS} s to simulate`);
-
-const rows: Record<string, object> = {};
-for (const panel of panelIds().map(loadPanel)) {
-  const partial = !(panel.hasRed && panel.controller === "ssd1680");
-  const plain = await largestImage(panel);
-  const full = await buildImage(loadBoard("mdbt42q", { ...EVERY_OPTION, partial }), panel);
-  const peaks = hasInterpreter
-    ? {
-        blocks: await peakOfTags(plain),
-        "blocks, every option": await peakOfTags(full),
-        "blocks, schedules": await peakOfSchedules({ ...full, bench: undefined }),
-        "blocks, self-test": await peakOfSelfTest(full),
-      }
-    : {};
-  const fontBytes = [...new Set(Object.values(fontFilesFor(panel)))].join("").length;
-  if (!isLarge(panel) && fontBytes > SMALL_FONTS_BUDGET_BYTES) tellFailure(`the fonts of ${panel.id} are over budget`);
-  rows[panel.id] = {
-    fonts: fontBytes,
-    bytes: plain.storageBytes,
-    "bytes, every option": full.storageBytes,
-    "bench file": full.bench!.storageBytes,
-    ...peaks,
-  };
-  const isOver = Math.max(plain.storageBytes, full.storageBytes) > STORAGE_BUDGET_BYTES;
-  if (isOver || Math.max(...Object.values(peaks)) > RAM_BUDGET_BLOCKS) tellFailure(`${panel.id} is over budget`);
+function sampleOf(tags: Tag[], most: number): Tag[] {
+  if (tags.length <= most) return tags;
+  tell(`taking ${most} of the ${tags.length} products, evenly spread`);
+  return Array.from({ length: most }, (_, index) => tags[Math.floor((index * tags.length) / most)]);
 }
-console.log(`Budgets: ${STORAGE_BUDGET_BYTES} bytes of Storage for an image, and ${RAM_BUDGET_BLOCKS} blocks of RAM`);
-console.table(rows);
-if (!hasInterpreter) console.log("RAM skipped: no espruino-linux");
+
+async function scoreCurrent(): Promise<Score> {
+  const year = await liveDays("mdbt42q", "e0213a189", 365);
+  console.log(`mdbt42q with e0213a189, simulated in ${year.seconds.toFixed(0)} s`);
+  console.log(describeEnergy(year, loadBoard("mdbt42q")));
+  if (year.seconds > YEAR_BUDGET_SECONDS) tellFailure(`a year took over ${YEAR_BUDGET_SECONDS} s to simulate`);
+  return { measure: "Modelled µA", results: [year.averageMicroamps!], beside: "a floor of 6.9", mustReach: 11, aim: 8 };
+}
+
+async function bench(file: string, options: BenchOptions): Promise<void> {
+  const { only = PARTS, panel: ids = panelIds() } = options;
+  const panels = ids.map(loadPanel);
+  const tags = readCatalogAloud(file, options).products.map((product) => tagOf(product, options.locale));
+  if (tags.length === 0) throw new ShelfinkError(`${file} has no product that can be shown`);
+  const hasInterpreter = findInterpreter() !== undefined;
+  const scores: Score[] = [];
+  if (only.includes("current")) scores.push(await scoreCurrent());
+  if (only.includes("catalog")) benchCatalog();
+  if (only.includes("bytes")) {
+    const drawn = sampleOf(tags, MOST_TAGS_DRAWN);
+    scores.push(...panels.map((panel) => scoreUpdateSize(panel, drawn)));
+  }
+  if (only.includes("room")) {
+    if (!hasInterpreter) tell("RAM skipped: no espruino-linux");
+    scores.push(...(await scoreRoom(panels, hasInterpreter)));
+  }
+  if (only.includes("instructions")) {
+    if (!hasInterpreter || !hasCallgrind()) tell("instructions skipped: they need espruino-linux and valgrind");
+    else scores.push(...(await scoreInstructions(panels, sampleOf(tags, MOST_TAGS_COUNTED))));
+  }
+  printScores(scores);
+}
+
+const command = productCommand(new Command("npm run"), "bench", "measure the label");
+command.registeredArguments[0].argOptional().default(ownPath("examples", "products.csv"), "examples/products.csv");
+command
+  .addOption(new Option("--only <parts...>", "what to measure").choices(PARTS))
+  .addOption(new Option("--panel <panels...>", "on which panels").choices(panelIds()))
+  .action(bench);
+try {
+  await command.parseAsync();
+} catch (error) {
+  if (!(error instanceof ShelfinkError)) throw error;
+  tellFailure(error.message);
+}

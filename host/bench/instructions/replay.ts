@@ -54,7 +54,8 @@ function scriptOf({ happenings, isWatch }: Recording): string {
     if ("over" in happening) return `delete $calls[${places[happening.over - 1]}];`;
     const mark = (name: string): string => `require("fs").${MARKER}("${name}${at}");`;
     // What is counted in between is thrown away: the bench forgets the arguments that came with the callbacks.
-    const tidy = 'Object.keys($calls).forEach(function (at) { if (typeof $calls[at] != "function") delete $calls[at]; });';
+    const tidy =
+      'Object.keys($calls).forEach(function (at) { if (typeof $calls[at] != "function") delete $calls[at]; });';
     return `${mark("end")} ${tidy} ${mark("start")}`;
   };
   const left = "Object.keys($answers).filter(function (name) { return $answers[name].length; })";

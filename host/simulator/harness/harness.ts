@@ -26,7 +26,7 @@ declare const Graphics: {
 };
 declare const process: {
   env: object;
-  memory(): { usage: number; blocksize: number };
+  memory(): { usage: number; total: number; blocksize: number };
   on(event: "uncaughtException", listener: (error?: Error) => void): void;
 };
 declare function setTimeout(callback: Callback, milliseconds: number): void;
@@ -267,6 +267,10 @@ declare function eval(code: string): unknown;
 
   global.$booting = (usageBefore: number): void => {
     delete global.$booting;
+    const before = process.memory();
+    // A build with the chip's blocks is left as many of them as the smallest board has, beside the harness's own.
+    const spare = before.total - (before.usage - usageBefore) - 2630;
+    if (before.blocksize == 13 && spare > 0) held.b = new Uint8Array(13 * spare);
     const memory = process.memory();
     send("booting", [memory.usage - usageBefore, memory.blocksize]);
     realSetTimeout(serve, 0);
