@@ -112,7 +112,7 @@ onBothEngines((engine) => {
     await label.settle();
     await label.type('print(Object.keys(global).filter(name => /^[a-z]/.test(name)).join(" "))');
     const standIns =
-      /^(atob|print|global|process|eval|parseInt|quit|interrupt|pinMode|digital.*|shiftOut|(get|set)Time|analogRead|require|(set|clear)(Timeout|Watch))$/;
+      /^(atob|btoa|print|global|process|eval|parseInt|quit|interrupt|pinMode|digital.*|shiftOut|(get|set)Time|analogRead|require|(set|clear)(Timeout|Watch))$/;
     expect(label.output[1].split(" ").filter((name) => !standIns.test(name))).toEqual(["label"]);
   });
 

@@ -1,8 +1,10 @@
 // `npm run endurance`: flash wear over ten years, and leaks over a thousand updates. It fails if a limit is passed.
 import { buildImage } from "../build/image.js";
 import { tellFailure } from "../cli/messages.js";
+import { tagBody } from "../link/frame.js";
 import { showCommand } from "../repl-text.js";
 import { findInterpreter } from "../simulator/engines/interpreter.js";
+import { Sender } from "../simulator/sender.js";
 import { SimulatedLabel } from "../simulator/simulated-label.js";
 import { prepareTag } from "../tags/prepare.js";
 import { loadBoard } from "../target/boards.js";
@@ -15,12 +17,14 @@ const TEN_YEARS = 3653;
 const MOST_ERASES = 10_000;
 const UPDATES = 1000;
 const UPDATES_A_READING = 100;
+const FORGED_BYTES = 40;
 const HOUR_MS = 3_600_000;
 
-/** The blocks in use after each hundred updates. Upkeeps, offers and a refusal for each update come in between. */
+/** The blocks in use after each hundred updates. Upkeeps, offers, refused tags and forged frames come in between. */
 async function readUsages(): Promise<number[]> {
   const image = await buildImage(loadBoard("mdbt42q", { partial: true }), loadPanel("e0213a216"));
-  const label = await SimulatedLabel.boot({ ...image, bench: undefined }, "espruino");
+  const sender = new Sender(image.board);
+  const label = await SimulatedLabel.boot({ ...image, bench: undefined }, "espruino", { state: sender.state });
   const tags = EXAMPLES.filter(({ price }) => price);
   const usages: number[] = [];
   try {
@@ -30,7 +34,8 @@ async function readUsages(): Promise<number[]> {
       const now = START + Math.round(label.hardware.clock.now / 1000);
       const schedule = update % 10 === 5 ? [{ starts: now + 3600, ends: now + 7200, price: "0.99" }] : [];
       await label.type('try { label.show({name: "Tea", price: "free"}); } catch (error) {}');
-      await label.type(showCommand(tag, { schedule }));
+      await sender.deliver(label, Buffer.alloc(FORGED_BYTES, update));
+      await (update % 4 ? sender.send(label, tagBody(tag, { schedule })) : label.type(showCommand(tag, { schedule })));
       await label.wait((1 + 2 * schedule.length) * HOUR_MS);
       if (update % UPDATES_A_READING !== 0) continue;
       // What the label holds of its last update must be alike at each reading.
@@ -39,6 +44,7 @@ async function readUsages(): Promise<number[]> {
       await label.type("print(process.memory().usage)");
       usages.push(Number(label.output.pop()));
     }
+    console.log(`The peak over ${UPDATES} updates was ${label.peakBlocks} blocks`);
     tellFaults(label);
     if (label.refreshes < UPDATES) tellFailure(`only ${label.refreshes} refreshes were made`);
     return usages;
