@@ -5,6 +5,7 @@ import { Radio } from "../host/link/bluetooth.js";
 import { ask, deliver } from "../host/link/deliver.js";
 import { chunksOf, POLL, tagBody, tagFrame } from "../host/link/frame.js";
 import { LabelKey, newShopKey } from "../host/link/keys.js";
+import { readState } from "../host/link/label-state.js";
 import { peekReport, reportInAdvert } from "../host/link/report.js";
 import { bind } from "../host/shop/bindings.js";
 import { bluetoothRoute } from "../host/shop/routes.js";
@@ -141,7 +142,7 @@ describe.skipIf(!hasNoble)("push over Bluetooth", () => {
     await expectProduct(device, file, "TEA");
     expect(device.label.refreshes).toBe(1);
     expect(Math.abs(reportOf(device).clock - currentSeconds())).toBeLessThan(30);
-    expect(shop.labels()[0].utcOffsetMinutes).toBe(330);
+    expect(readState(Buffer.from(device.label.hardware.storage.bytes)).utcOffsetSeconds).toBe(5.5 * 3600);
   });
 
   it("puts right a label that was typed over", async () => {

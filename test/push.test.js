@@ -4,7 +4,6 @@ import { describe, expect, it } from "vitest";
 import { currentSeconds } from "../host/catalog/time-zone.js";
 import { ownPath } from "../host/files.js";
 import { POLL } from "../host/link/frame.js";
-import { receiveCall } from "../host/serial/wire-channel.js";
 import { bind } from "../host/shop/bindings.js";
 import { Hearing } from "../host/shop/hearing.js";
 import { push } from "../host/shop/push.js";
@@ -177,6 +176,8 @@ describe("a true report", () => {
 });
 
 describe("push by wire", () => {
+  const receiveCall = (chunk) => `label.receive(atob("${chunk.toString("base64")}"))`;
+
   function channelTo(device) {
     const ask = async (label) => {
       await label.wait(1000);

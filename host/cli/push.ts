@@ -65,7 +65,7 @@ function print(changes: Change[], outcomes: (Outcome | Forecast)[], flags: PushF
 
 async function send(shop: Shop, route: Route, changes: Change[], flags: PushFlags): Promise<Outcome[]> {
   const bar = new SingleBar({ format: "{bar} {value}/{total} labels", clearOnComplete: true, noTTYOutput: false });
-  let told = -1;
+  let told = 0;
   let toldAt = performance.now();
   const onProgress = (done: number, total: number): void => {
     if (process.stderr.isTTY) return bar.isActive ? bar.update(done) : bar.start(total, done);

@@ -64,9 +64,11 @@ export async function startNoble(noble: Noble): Promise<void> {
   try {
     const settled = new Promise<string>((resolve) => {
       const look = (state: string): unknown => (state === "poweredOn" || state in STATE_CAUSES) && resolve(state);
-      // Reading the state starts the adapter here, where a failure can be caught. A listener would start it later.
-      look(noble.state);
+      // A first listener would start the adapter later, where no failure can be caught. Reading the state starts it now.
+      noble.removeAllListeners("newListener");
+      // The first state names the cause: on Linux, a missing or forbidden adapter is then said to be off.
       noble.on("stateChange", look);
+      look(noble.state);
     });
     const state = await within(START_MS, "the adapter does not answer", settled);
     if (state !== "poweredOn") throw new Error(STATE_CAUSES[state]);
