@@ -108,9 +108,13 @@ describe("what a push changes", () => {
     ];
     const route = silentRoute();
     const outcomes = await pushOver(route, shop, scratchFile("p.csv", rows.join("\n")), { timeoutMs: 0 });
-    expect(outcomes.map(({ isSent }) => isSent)).toEqual(skus.map((sku) => sku === "GOOD"));
-    expect(route.frames).toHaveLength(1);
-    expect(shop.labels().filter(({ counter, sent }) => counter || sent)).toMatchObject([{ sku: "GOOD" }]);
+    expect(outcomes.map(({ isSent }) => isSent)).toEqual(skus.map((sku) => sku === "GOOD" || sku === "CODE"));
+    // A ruined barcode is only left off, since the old price would be worse.
+    expect(route.frames).toHaveLength(2);
+    expect(shop.labels().filter(({ counter, sent }) => counter || sent)).toMatchObject([
+      { sku: "GOOD" },
+      { sku: "CODE" },
+    ]);
   });
 
   it("uses the layouts in a label's image", async () => {

@@ -81,14 +81,10 @@ function drafter(catalog: Catalog, options: ChangeOptions): (label: LabelRecord)
   const { now, locale, fonts } = options;
   const bySku = groupBy(catalog.products, ({ sku }) => sku);
   const withheld = new Set(catalog.withheld);
-  // A row whose barcode is ruined is still among the products.
-  const badRows = new Set(catalog.problems.map(({ row }) => row));
   const [layoutsOnce, draftOnce] = [remembering<Awaited<ReturnType<typeof loadLayouts>>>(), remembering<Draft>()];
 
   function soundRowsOf(sku: string): Product[] {
     const rows = bySku.get(sku);
-    const badRow = rows?.find(({ row }) => badRows.has(row))?.row;
-    if (badRow) throw new ShelfinkError(`left alone until row ${badRow} is mended`);
     if (withheld.has(sku)) throw new ShelfinkError("left alone: one of its rows has a problem");
     if (!rows) throw new ShelfinkError("left alone: the file has no row for it");
     // Such a stand-in for a SKU goes to another product as soon as a row is added above it.
