@@ -156,6 +156,27 @@ describe.skipIf(!interpreter)("flash, on the real interpreter", () => {
     expect(stateOf(board).savedContent ?? "").toBe("");
   });
 
+  it("sends a command again that lost its start or its middle, and tells of one that threw", async () => {
+    const board = await listening();
+    const damages = [
+      (bytes) => bytes.subarray(10),
+      (bytes) => Buffer.concat([bytes.subarray(0, 10), bytes.subarray(20)]),
+    ];
+    const lossy = await wire.wireTo(board, (bytes) => (bytes.includes("6*7") && damages.shift()?.(bytes)) || bytes);
+    expect([await evaluateOn(lossy, "6*7"), damages]).toEqual([42, []]);
+    await expect(evaluateOn(board, "nothing('secret')")).rejects.toThrow(
+      /says: ReferenceError: "nothing" is not defined$/,
+    );
+  });
+
+  it("keeps the radio closed on a label that it did not flash itself", async () => {
+    for (const name of ["mdbt42q", ESP32]) {
+      const board = await listening({ isEmpty: false }, wire.imageFor(name));
+      await flashOnto(board, newShop(), { board: name });
+      expect(board.label.violations).toEqual([]);
+    }
+  });
+
   it("finds one wrong bit, and then boots nothing", async () => {
     const board = await listening();
     let sent = 0;

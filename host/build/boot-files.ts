@@ -21,10 +21,11 @@ export interface StorageFile {
   bytes: Buffer;
 }
 
-/** Code that keeps a chip's radio from offering the REPL. An ESP32's Bluetooth is turned off for good instead. */
+/** Code that keeps a chip's radio from offering the REPL. */
 export function radioCloser(chip: ChipName): string {
   const telnet = 'process.env.MODULES.includes("TelnetServer")&&require("TelnetServer").setOptions({mode:"off"})';
-  return RADIO_FILE_MARK + (chip === "esp32" ? telnet : "NRF.setServices({},{uart:false})");
+  const uart = "NRF.setServices({},{uart:false})";
+  return RADIO_FILE_MARK + (chip === "esp32" ? `ESP32.getState().BLE&&${uart},${telnet}` : uart);
 }
 
 export function codeFilesOf({ bytes, bench }: Image): StorageFile[] {

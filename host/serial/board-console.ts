@@ -21,6 +21,9 @@ const GREETINGS = 8;
 const QUICK_GREETINGS = 2;
 /** A label runs no command while it draws, and an ESP32 none while it erases its Storage. */
 const ANSWER_MS = 60_000;
+/** Also outlasts those 5 s, so that it does not become the end of a packet that lost bytes. */
+const FOLLOW_UP_MS = 7000;
+const MOST_SENDINGS = 3;
 /** For the message of an error to follow its refusal, at 9600 baud. */
 const MESSAGE_MS = 300;
 const PROMPT = /\n[>:]/;
@@ -34,8 +37,7 @@ export function versionNumber(version: string): number {
   return 1000 * Number(major) + Number(minor);
 }
 
-/** The board ran an expression, and it threw. */
-export class BoardError extends ShelfinkError {}
+type Outcome = { value: unknown } | "lost";
 
 /** A connection to the console of a board that runs Espruino. Nothing that it evaluates is echoed or remembered. */
 export class BoardConsole {
@@ -43,7 +45,7 @@ export class BoardConsole {
   readonly lost: Promise<never>;
   private readonly packets: Packets;
   /** Starts anywhere, so that an answer to an earlier process is not taken for one to this. */
-  private lastCall = randomInt(1e5);
+  private lastCall = randomInt(1, 1e5);
 
   private constructor(
     readonly name: string,
@@ -88,36 +90,17 @@ export class BoardConsole {
     await this.waitFor(PROMPT, PROMPT_MS, () => void this.packets.write(`${line}\n`));
   }
 
-  /** The value of an ASCII expression, as JSON keeps it. A failure's message never quotes the expression. */
+  /**
+   * The value of an ASCII expression, as JSON keeps it. A failure's message never quotes the expression. It is sent
+   * again if it was lost, as bytes are that reach a chip while it erases flash.
+   */
   async evaluate<Value>(expression: string): Promise<Value> {
-    const call = ++this.lastCall;
-    let printed = "";
-    let onPacket!: (type: number, text: string) => void;
-    let onRefusal!: () => void;
-    const answer = new Promise<[Value]>((resolve, reject) => {
-      onPacket = (type, text): void => {
-        const [answered, value] = type === RESPONSE ? this.readResponse(text) : [];
-        if (answered === call) resolve([value as Value]);
-      };
-      onRefusal = async (): Promise<void> => {
-        await delay(MESSAGE_MS);
-        const message = /Uncaught ([ -~]{1,200})/.exec(printed)?.[1];
-        reject(message ? new BoardError(`the board says: ${message}`) : this.garbled());
-      };
-    });
-    const stopListening = this.listen((text) => (printed += text));
-    this.packets.on("packet", onPacket);
-    this.packets.on("nak", onRefusal);
-    try {
-      this.sendExpression(`JSON.stringify([${call},(${expression})])`);
-      const result = await this.within(ANSWER_MS, answer);
-      if (result) return result[0];
-      throw new ShelfinkError(`the board on ${this.name} has stopped answering`);
-    } finally {
-      stopListening();
-      this.packets.removeListener("packet", onPacket);
-      this.packets.removeListener("nak", onRefusal);
+    for (let tries = 0; tries < MOST_SENDINGS; tries++) {
+      const outcome = await this.call(expression);
+      if (outcome !== "lost") return outcome.value as Value;
+      await this.type(CLEAR_LINE);
     }
+    throw new ShelfinkError(`commands do not reach the board on ${this.name} whole: check the wiring`);
   }
 
   /** Writes a file of Storage in acknowledged packets, which have no checksum. Stop the firmware first. */
@@ -146,8 +129,40 @@ export class BoardConsole {
     return this.port.close();
   }
 
-  private garbled(): Error {
-    return new ShelfinkError(`the board on ${this.name} did not get a whole command: check the wiring`);
+  private async call(expression: string): Promise<Outcome> {
+    const call = ++this.lastCall;
+    let printed = "";
+    let onPacket!: (type: number, text: string) => void;
+    let onRefusal!: () => void;
+    const outcome = new Promise<Outcome>((resolve, reject) => {
+      onPacket = (type, text): void => {
+        const [answered, value] = type === RESPONSE ? this.readResponse(text) : [];
+        if (answered === call) resolve({ value });
+        else if (answered === -call) resolve("lost");
+      };
+      onRefusal = async (): Promise<void> => {
+        await delay(MESSAGE_MS);
+        const message = /Uncaught ([ -~]{1,200})/.exec(printed)?.[1];
+        if (message) reject(new ShelfinkError(`the board says: ${message}`));
+        else resolve("lost");
+      };
+    });
+    const stopListening = this.listen((text) => (printed += text));
+    this.packets.on("packet", onPacket);
+    this.packets.on("nak", onRefusal);
+    // The board answers in order, so an answer to this shows that it was not merely busy.
+    const followUp = setInterval(() => this.sendExpression(`"[${-call}]"`), FOLLOW_UP_MS);
+    try {
+      this.sendExpression(`JSON.stringify([${call},(${expression})])`);
+      const result = await this.within(ANSWER_MS, outcome);
+      if (result) return result;
+      throw new ShelfinkError(`the board on ${this.name} has stopped answering`);
+    } finally {
+      clearInterval(followUp);
+      stopListening();
+      this.packets.removeListener("packet", onPacket);
+      this.packets.removeListener("nak", onRefusal);
+    }
   }
 
   private readResponse(literal: string): unknown[] {

@@ -1,10 +1,12 @@
 import { STATE_FILE } from "../../../firmware/state/page.js";
+import { RADIO_FILE, radioCloser } from "../../build/boot-files.js";
 import type { Image } from "../../build/image.js";
 import { messageOf } from "../../errors.js";
 import { readState } from "../../link/label-state.js";
 import type { Picture } from "../../picture/picture.js";
 import type { Boot, Engine } from "../engines/engine.js";
 import { SimulatedLabel, type Conditions } from "../simulated-label.js";
+import type { Storage } from "../storage.js";
 import { ConsoleEngine, type Host } from "./console-engine.js";
 import { ConsoleServer, LOOPBACK } from "./console-server.js";
 
@@ -14,7 +16,7 @@ const TICK_MS = 50;
 const LONGEST_STEP_MS = 1000;
 const ERASED = 0xff;
 
-export interface ListenOptions extends Pick<Conditions, "temperature" | "faults" | "state"> {
+export interface ListenOptions extends Pick<Conditions, "temperature" | "faults"> {
   /** 0 takes a free one. */
   port: number;
   /** Like a new board, with nothing in Storage. */
@@ -27,6 +29,13 @@ export interface ListenOptions extends Pick<Conditions, "temperature" | "faults"
   onGlass?(glass: Picture): void;
   /** A violation, or a failure of the interpreter that restarted the board. */
   onProblem?(message: string): void;
+}
+
+/** As `flash` and the loader do. */
+function addRadioFile(storage: Storage, { board }: Image): void {
+  const closer = radioCloser(board.chip);
+  storage.create(RADIO_FILE, closer.length);
+  storage.read(RADIO_FILE)?.write(closer);
 }
 
 /** A simulated label whose console is a TCP port, and whose time follows real time. */
@@ -60,11 +69,12 @@ export class ListeningLabel {
       hasBluetooth: true,
       onOutput: (bytes) => server.send(bytes),
     };
-    let isEmpty = options.isEmpty;
+    let isFirstBoot = true;
     const startEngine = (boot: Boot): Promise<Engine> => {
       const { storage, world, recorder } = boot.hardware;
-      if (isEmpty) storage.bytes.fill(ERASED);
-      isEmpty = recorder.keepsTrace = false;
+      if (isFirstBoot && options.isEmpty) storage.bytes.fill(ERASED);
+      else if (isFirstBoot) addRadioFile(storage, image);
+      isFirstBoot = recorder.keepsTrace = false;
       // Whatever network it was flashed for is in reach.
       const network = readState(storage.read(STATE_FILE) ?? Buffer.alloc(0))?.network;
       world.accessPoint = network && { ssid: network[0], passphrase: network[1] };
