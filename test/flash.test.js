@@ -83,7 +83,6 @@ describe.skipIf(!interpreter)("flash, on the real interpreter", () => {
     const { board, shop, record } = await labelInService({ bench: true, name: "Dairy 1" });
     expect(await evaluateOn(board, "label.status().flashPages")).toBe(1);
     await evaluateOn(board, "label.set({rotation: 180})");
-    await untilOnGlass(() => board.label.glassAt(180), MILK, 180);
     const { savedContent, labelKey, tagCounter } = stateOf(board);
     // A slow refresh begins just as the firmware is to be stopped.
     const wrap = (opened) => {
@@ -100,6 +99,7 @@ describe.skipIf(!interpreter)("flash, on the real interpreter", () => {
     expect(board.label.refreshes).toBeGreaterThanOrEqual(refreshes + 2);
     expect(stateOf(board)).toMatchObject({ savedContent, labelKey, tagCounter });
     expect(report).toMatchObject({ id: record.id, isFragile: false });
+    await untilOnGlass(() => board.label.glassAt(180), MILK, 180);
     expect(shop.labels()).toMatchObject([{ id: record.id, name: "Dairy 1", rotation: 180, counter: tagCounter }]);
     expect(laterViolations(board)).toEqual([]);
   });
@@ -296,7 +296,7 @@ describe("an ESP32's network", () => {
   });
 
   it("takes passwords from files as editors save them, and from the environment", () => {
-    const utf16 = scratchFile("p", Buffer.from("\ufeffpässword 1\r\n", "utf16le"));
+    const utf16 = scratchFile("p", Buffer.from("\ufeffpässword 1\r\n \r\n", "utf16le"));
     vi.stubEnv("SHELFINK_LABEL_PASSWORD", "hush");
     const network = networkOf(flags({ broker: "mqtt://a%40b@10.0.0.2:1884/", wifiPasswordFile: utf16 }));
     vi.unstubAllEnvs();
@@ -313,6 +313,7 @@ describe("an ESP32's network", () => {
     [{ broker: undefined }, "both --wifi and --broker"],
     [{ wifi: "é".repeat(17) }, "over 32 bytes"],
     [{ wifiPasswordFile: undefined }, "SHELFINK_WIFI_PASSWORD"],
+    [{ password: "\n" }, "is empty"],
     [{ password: "hush" }, "8 to 64 bytes"],
     [{ password: "hush\nand more" }, "one line"],
   ])("refuses %o without telling a password", ({ password, ...more }, message) => {

@@ -21,8 +21,9 @@ export interface NetworkOptions {
 /** Spaces may be part of a password, so only the ends of lines go. */
 function passwordFrom(file: string | undefined, variable: string, flag: string, what: string): string {
   const text = file && decodeText(readUserFile(file, MAX_FILE_BYTES, "a file that holds the password alone"), file);
-  const password = file ? text!.replace(/[\r\n]+$/, "") : process.env[variable];
-  if (password === undefined) throw new UsageError(`give ${what} in ${variable} or with ${flag}; it may be empty`);
+  const password = file ? text!.replace(/[\r\n]\s*$/, "") : process.env[variable];
+  if (password === undefined) throw new UsageError(`give ${what} in ${variable} or with ${flag}`);
+  if (file && !password) throw new UsageError(`${file} is empty: for no password, set ${variable} to nothing`);
   if (/\p{Cc}/u.test(password)) throw new UsageError(`${file ?? variable} must hold one line: the password alone`);
   return toUtf8Bytes(password);
 }
