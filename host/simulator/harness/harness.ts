@@ -270,7 +270,7 @@ declare function eval(code: string): unknown;
     const before = process.memory();
     // A build with the chip's blocks is left as many of them as the smallest board has, beside the harness's own.
     const spare = before.total - (before.usage - usageBefore) - 2630;
-    if (before.blocksize == 13 && spare > 0) held.b = new Uint8Array(13 * spare);
+    if (before.blocksize == 13 && spare > 0) held.b = new Int16Array((13 * spare) >> 1);
     const memory = process.memory();
     send("booting", [memory.usage - usageBefore, memory.blocksize]);
     realSetTimeout(serve, 0);
