@@ -17,7 +17,7 @@ test.each([
   ["a command while BUSY", ...SSD, /settleMs: 10, busyAfter: "software reset"/, "settleMs: 1", /command 22 while BUSY/],
   ["a command while BUSY", ...EK, /, busyAfter: "power on"/, "", /command 41 while BUSY/],
   ["sleep during the refresh", ...SSD, /DISPLAY, "refresh"/, "DISPLAY, undefined", /command 10 while BUSY/],
-  ["BUSY read upside down", ...EK, /busyLevel: 0/, "busyLevel: 1", /BUSY stayed high for 10 s after reset/],
+  ["BUSY read upside down", ...EK, /busyLevel = 0/, "busyLevel = 1", /BUSY stayed high for 10 s after reset/],
   [
     "unpadded rows",
     SSD[0],

@@ -4,9 +4,12 @@ import { TraceMap } from "@jridgewell/trace-mapping";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { addAliases } from "../host/build/aliases.js";
 import { checkDialect } from "../host/build/dialect/check.js";
+import { inlineCalls } from "../host/build/inline-calls.js";
+import { restructure } from "../host/build/minifier.js";
 import { packMessages } from "../host/build/pack-messages.js";
 import { pretokenise } from "../host/build/pretokenise.js";
 import { KEYWORDS, reservedProperties, shortPropertyNames } from "../host/build/property-names.js";
+import { reuseVariables } from "../host/build/reuse-variables.js";
 import { shareArguments } from "../host/build/share-arguments.js";
 import { originOf } from "../host/build/size-report.js";
 import { STORED_NAMES } from "../host/build/stored-names.js";
@@ -26,7 +29,7 @@ function describeRewrite(name, rewrite, cases) {
       const rewritten = String(rewrite(wrapped(body)));
       expect(rewritten).toBe(wrapped(expected));
       expect(onNode(rewritten)).toBe(onNode(wrapped(body)));
-      expect(checkDialect(rewritten, ["Error"])).toEqual([]);
+      expect(checkDialect(rewritten, ["Error", "Math"])).toEqual([]);
     });
 
     test.skipIf(!interpreter).each(cases)("has the real interpreter agree on %j", (body) => {
@@ -59,8 +62,53 @@ describeRewrite("sharing arguments", shareArguments, [
   ["const a=[];for(const b of[1,2])a.push(function(c){return()=>c}(b));return a[0]()"],
 ]);
 
+/** Each case is a function's body, and how often `pattern` should be in it afterwards. */
+function describeRestructuring(name, rewrite, pattern, cases) {
+  const rewritten = (body) =>
+    String(tighten(restructure(wrapped(`return ${wrapped(body)}`), rewrite).code.slice(0, -1)));
+  describe(name, () => {
+    test.each(cases)("keeps the meaning of %j", (body, count) => {
+      expect(onNode(rewritten(body))).toBe(onNode(wrapped(body)));
+      expect(rewritten(body).match(pattern) ?? []).toHaveLength(count);
+    });
+
+    test.skipIf(!interpreter).each(cases)("has the real interpreter agree on %j", (body) => {
+      expect(onEspruino(rewritten(body))).toBe(onNode(wrapped(body)));
+    });
+  });
+}
+
+describeRestructuring("inlining calls", inlineCalls, /function/g, [
+  ["let a=1;return function(a,b){return a+=2,[a,b].join()}(a)+a", 2],
+  ["let a=1;!function(a,b){a++}(a);return a", 1],
+  ["let a=1;return a++,function(b){if(b>1)return 5;a++}(a)", 1],
+  ["let a=0;if(!a)return function(){a++}();return 7", 1],
+  ["const a=2,b=function(c){const a=c*3;return a}(a),c=b+a;return c", 1],
+  ["let a=2;a=function(b){const c=a+b;return c*a}(1);return a", 1],
+  ["let a=0;a||function(){a=1}(),a&&function(){a+=2}(),a>5?function(){a=0}():a++;return a", 2],
+  ["let a=0;if(function(){a=3}(),a>2)a++;return a", 1],
+  ["let a=1;!function(){if(a)return;a=5}();a++;return a", 2],
+  ["const a=function(){if(1)return 2;return 3}();return a", 2],
+  ["const a=b=>b?function(){return 1}():2;return[a(0),a(1)].join()", 1],
+  ["return function(){return arguments.length}(1,2)", 3],
+  ["let a=1;!function(){function b(){return 2}a=b()}();return a", 3],
+]);
+
+describeRestructuring("reusing variables", reuseVariables, /\b(const|let)\b/g, [
+  ["const a=2;const b=a*3;const c=b+1;return c", 1],
+  ["const a=2;const b=a*3;return a+b", 2],
+  ["const a=2;const f=()=>a;const b=3;return f()+b", 3],
+  ["const a=2;const b=a+1;const f=()=>b;const c=9;return f()+c", 3],
+  ["const a=2;let b=0;for(const c of[1,2]){b+=a;const d=c*5;b+=d}return b", 4],
+  ["const a=[1,2];let b=a.length;for(const c of[3,4])b+=c;return b", 2],
+  ["const a=3;const b=[a];const c=b.length;for(let d=0;d<2;d++)b.push(d+c);return b.join()", 3],
+  ["const a=1;const b=[];b.push(a);for(const c of[1,2]){const d=c;b.push(()=>d)}return b[1]()+''+b[2]()", 4],
+  ["const a=1;let b=a;{let c;b+=c===undefined}return b", 2],
+  ["const a=4;let b=1;{const c=b+1;b=function(d){return a+d}(c)}return b", 3],
+]);
+
 const often = (code) => Array(20).fill(code).join("+");
-describeRewrite("aliasing", (code) => addAliases(code, ["length", "slice"]), [
+describeRewrite("aliasing", (code) => addAliases(code, ["length", "slice", "abs"]), [
   [`return ${often("[].length")}`, `const $alias0="length";return ${often("[][$alias0]")}`],
   [`return ${often("[1,2].slice(1)")}`, `const $alias0="slice";return ${often("[1,2][$alias0](1)")}`],
   [
@@ -68,6 +116,8 @@ describeRewrite("aliasing", (code) => addAliases(code, ["length", "slice"]), [
     `return function(){const $alias0="word";return ${often(" $alias0 ")}}()`,
   ],
   [`return ${often("new Error(1).message")}`, `const $alias0=Error;return ${often(" $alias0 (1).message")}`],
+  [`return ${often("Math.abs(-1)")}`, `const $alias0=Math.abs;return ${often(" $alias0 (-1)")}`],
+  [`return ${often("4096")}`, `const $alias0=4096;return ${often(" $alias0 ")}`],
   [`return ${often('{"word":1}.word')}+"rare".length`],
 ]);
 
@@ -100,12 +150,6 @@ describe("packing messages", () => {
     "leaves %j alone",
     (body) => expect(packed(wrapped(body))).toBe(wrapped(body)),
   );
-
-  test("reaches the functions that stand alone", () => {
-    const script =
-      '(function(a,b){return a()+b(1)})(function(){return"one of the two"},function(c){return"and one more: "+c})';
-    expect(onNode(packed(script))).toBe(onNode(script));
-  });
 });
 
 describe("pretokenising", () => {

@@ -16,11 +16,13 @@ const circle = (radius, count = 200) =>
   );
 const HOOK = polygon(0, 0, 4, 0, 4, 1, 1, 1, 1, 3, 0, 3);
 
+/** Of a font that starts at A. */
+const headerOf = (ascent, advances) => [1, 1, 65, advances.length, 0, ascent, 0, ...Buffer.from(advances, "latin1")];
+
 /** Rows of "#" and ".", a pixel to a unit. */
 function drawn(bytes, text, advances) {
   const canvas = graphics.createArrayBuffer(16, 3, 1, { msb: true }).setColor(1);
-  const font = { glyphBuffer: Uint8Array.from(bytes).buffer, ascent: 0, firstCode: 65, advances };
-  drawOutlineText(canvas, font, text, 0, 0, 1);
+  drawOutlineText(canvas, headerOf(0, advances), Uint8Array.from(bytes).buffer, text, 0, 0, 1);
   const bits = [...new Uint8Array(canvas.buffer)].map((byte) => byte.toString(2).padStart(8, "0")).join("");
   return bits.replaceAll("0", ".").replaceAll("1", "#").match(/.{16}/g);
 }
@@ -84,8 +86,7 @@ describe("the label draws", () => {
     expect(tall).toHaveLength(8 + 6 + 13 + 6);
     const canvas = { transformVertices: graphics.createArrayBuffer(8, 1, 1, {}).transformVertices, filled: [] };
     canvas.fillPoly = (points) => canvas.filled.push(points.map(Math.round));
-    const font = { glyphBuffer: Uint8Array.from(tall).buffer, ascent: 100, firstCode: 65, advances: "\0\0\0" };
-    drawOutlineText(canvas, font, "ABC", 1, -199, 2);
+    drawOutlineText(canvas, headerOf(100, "\0\0\0"), Uint8Array.from(tall).buffer, "ABC", 1, -199, 2);
     expect(canvas.filled).toEqual(
       parts.map(({ x, y, scale = [1, 1] }) =>
         HOOK.flatMap(([a, b]) => [2 * (x + a * scale[0]) + 1, 2 * (y + b * scale[1]) + 1]),

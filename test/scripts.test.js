@@ -10,7 +10,7 @@ import { CJK_FONT, differingPixels, exampleTags, PANELS, SEED } from "./helpers.
 const [SMALL, LARGE] = ["e0213a189", "e0583a01"].map(loadPanel);
 const fonts = [loadFont(CJK_FONT)];
 const named = (name) => ({ name, price: "1" });
-const linesOf = (name, panel) => layOutTag(named(name), panel, { fonts }).filter(({ face }) => face?.isAttached);
+const linesOf = (name, panel) => layOutTag(named(name), panel, { fonts }).filter(({ face }) => face?.attachment);
 
 test.each(PANELS)("every example language is drawn whole on %s, with no warning", (id) => {
   for (const tag of Object.values(exampleTags("languages.csv"))) {

@@ -1,6 +1,8 @@
 import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
+import { restructure } from "../host/build/minifier.js";
 import { sinkFunctions } from "../host/build/sink-functions.js";
+import { standAlone } from "../host/build/stand-alone.js";
 
 const HELPERS = "const base = 1; function inner() { return base; } function helper() { return inner() + inner(); }";
 const home = (body, parameters = "") => `/** @ownsHelpers */ function home(${parameters}) { ${body} }`;
@@ -23,32 +25,33 @@ test.each([
 const alone = (before, after = "return [home(1), home(2), shared.calls, typeof own];") =>
   `(function () { ${before} /** @standsAlone */ function home(more) { shared.calls++; return (own += base + more); } ${after} })()`;
 
-test("a function that stands alone gets copies of constants and is passed the rest, and its own variables start afresh", () => {
-  const sunk = sinkFunctions(
-    alone(
-      "const base = 10; const shared = { calls: base }; /** @startsAfresh */ let own = 0;",
-      "return [home(1), home(2), home(0) && shared.calls];",
-    ),
-  ).toString();
-  expect([...runInNewContext(sunk)]).toEqual([11, 12, 13]);
-  expect(sunk).toMatch(/\}\)\(function home\(shared,more\)/);
+const setApart = (script) => restructure(sinkFunctions(script).toString(), standAlone).code;
+
+test("a function that stands alone is passed what it shares, and its own variables start afresh", () => {
+  const before = "const base = 10; const shared = { calls: base }; /** @startsAfresh */ let own = 0;";
+  for (const after of [
+    "return [home(1), home(2), home(0) && shared.calls];",
+    "return [11, home(2), shared.calls + 2];",
+  ]) {
+    const moved = setApart(alone(before, after));
+    expect([...runInNewContext(moved)]).toEqual([11, 12, 13]);
+    expect(moved).toMatch(/\}\)\(function\(\$\d+,\$\d+,\$\d+\)/);
+  }
 });
 
-test.each([
-  [alone("const base = 1; const shared = {}; let own = 0;"), /cannot share the variable own/],
-  [
-    alone(
-      "const base = 1; const shared = {}; /** @startsAfresh */ let own = 0;",
-      "return [(shared) => home(1), shared];",
-    ),
-    /shared, which is hidden there/,
-  ],
-])("one that would then behave differently fails the build (%#)", (script, message) => {
-  expect(() => sinkFunctions(script)).toThrow(message);
+test("it is passed the right variable where another hides its name", () => {
+  const before = "const base = 1; const shared = { calls: 0 }; /** @startsAfresh */ let own = 0;";
+  expect(runInNewContext(setApart(alone(before, "return ((shared) => home(shared))(5) + shared.calls;")))).toBe(7);
+});
+
+test("it cannot share a variable that changes", () => {
+  expect(() => sinkFunctions(alone("const base = 1; const shared = {}; let own = 0;"))).toThrow(
+    /cannot share the variable own/,
+  );
 });
 
 test("an object that only such a function uses keeps its value between calls", () => {
   const script =
     "(function () { const kept = { calls: 0 }; /** @standsAlone */ function home() { return ++kept.calls; } return [home(), home()]; })()";
-  expect([...runInNewContext(sinkFunctions(script).toString())]).toEqual([1, 2]);
+  expect([...runInNewContext(setApart(script))]).toEqual([1, 2]);
 });

@@ -8,6 +8,7 @@ import { openFonts } from "../raster/font.js";
 import { pack, type PackedList } from "../raster/packed-list.js";
 import { pageOf } from "../raster/painter.js";
 
+/** @ownsHelpers */
 export function openFaces(): Faces {
   return openFonts(Graphics, E, fontFiles);
 }

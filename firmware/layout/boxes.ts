@@ -1,12 +1,12 @@
 import type { Box } from "./display-list.js";
 import type { Side } from "./sheet.js";
 
-export function boxAt(x: number, y: number, width: number, height: number): Box {
-  return { x, y, width, height };
+export function copyOf(box: Box): Box {
+  return { x: box.x, y: box.y, width: box.width, height: box.height };
 }
 
 export function cut(area: Box, side: Side, size: number): Box {
-  const strip = boxAt(area.x, area.y, area.width, area.height);
+  const strip = copyOf(area);
   if (side == "top" || side == "bottom") {
     area.height -= strip.height = size;
     if (side == "top") area.y += size;

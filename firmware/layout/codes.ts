@@ -1,6 +1,6 @@
 import type { Attachment } from "../api.js";
 import { floor, min } from "../math.js";
-import { boxAt, cut } from "./boxes.js";
+import { cut } from "./boxes.js";
 import { BLACK, QR_QUIET_MODULES, type Box, type Faces, type Item } from "./display-list.js";
 import { eanRuns } from "./ean.js";
 import { textItem } from "./text.js";
@@ -17,11 +17,12 @@ export function addBarcode(
   height: number,
   mostModule: number,
 ): Box {
-  let text = (typeof code == "string" ? code : code[1]) as string;
-  const runs = typeof code == "string" ? eanRuns(code) : (code[2] as string);
+  let text = code[1] as string;
+  let runs = code[2] as string;
   let quietLeft = 10;
   let modules = 20;
   if (typeof code == "string") {
+    runs = eanRuns(code);
     // An EAN-13 that starts with a zero is a UPC-A, so both get the wider quiet zone of each.
     const isShort = code.length == 8;
     const isUpc = code.length == 12 || code[0] == "0";
@@ -42,7 +43,7 @@ export function addBarcode(
   const spare = strip.width - width;
   if (spare < strip.width / 4) cut(strip, "left", spare >> 1);
   const box = cut(strip, "left", width);
-  if (module) add({ x: box.x, y: box.y, width, height, ink: BLACK, runs, module, quietLeft });
+  if (module) add({ x: box.x, y: box.y, width, height, ink: BLACK, runs, module, quietLeft: quietLeft * module });
   if (labelHeight) {
     label.x = box.x + ((width - label.width) >> 1);
     label.y = box.y + box.height - label.height;
@@ -57,7 +58,16 @@ export function addQr(add: (item: Item) => void, code: string | Attachment, area
   const modules = (code[1] as number) + 2 * QR_QUIET_MODULES;
   const module = floor(min(size, min(area.width, area.height)) / modules);
   if (module < LEAST_QR_MODULE) return;
-  const box = boxAt(area.x + area.width - modules * module, area.y, modules * module, modules * module);
-  add({ x: box.x, y: box.y, width: box.width, height: box.height, ink: BLACK, bits: code[2] as string, module });
-  return box;
+  const side = modules * module;
+  const item = {
+    x: area.x + area.width - side,
+    y: area.y,
+    width: side,
+    height: side,
+    ink: BLACK,
+    bits: code[2],
+    module,
+  };
+  add(item);
+  return item;
 }

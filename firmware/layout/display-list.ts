@@ -1,3 +1,4 @@
+import type { Attachment } from "../api.js";
 import type { Measure } from "../types/natives.js";
 
 export const NO_INK = 0;
@@ -13,14 +14,14 @@ export interface Page {
 
 /** A font's metrics, in its own units. A bitmap font's unit is the pixel. */
 export interface Face {
-  scalable: boolean;
+  /** 1 for outlines, and 0 for bitmaps. */
+  scalable: number;
   capHeight: number;
   ascent: number;
   descent: number;
   measure(text: string): Measure;
-  /** It came with the tag. Its spaces have no width, and only mark where a line may break. */
-  isAttached?: boolean;
-  isRightToLeft?: boolean;
+  /** The text that it came with, if it is not the label's own. Its spaces have no width, and only mark where a line may break. */
+  attachment?: Attachment;
 }
 
 /** One thing for each of an image's four fonts. */
@@ -32,7 +33,7 @@ export interface ByRole<T> {
 }
 
 export interface Faces extends ByRole<Face> {
-  openAttached(metrics: string, glyphs: string): Face;
+  openAttached(metrics: string, attachment: Attachment): Face;
 }
 
 export interface Box {
@@ -66,6 +67,7 @@ export interface BarsItem extends InkedBox {
   runs: string;
   /** Pixels to a module. */
   module: number;
+  /** In pixels. */
   quietLeft: number;
 }
 

@@ -1,7 +1,7 @@
 import type { Attachment, PreparedTag } from "../api.js";
 import { floor, max, min } from "../math.js";
 import { MISSING } from "../raster/charset.js";
-import { boxAt, cut, inset } from "./boxes.js";
+import { copyOf, cut, inset } from "./boxes.js";
 import { addBarcode, addQr } from "./codes.js";
 import { BLACK, RED, STRIKE_OVERHANG } from "./display-list.js";
 import type { Box, Face, Faces, InkedBox, Item, Page, TextItem } from "./display-list.js";
@@ -31,13 +31,8 @@ export function layOut(
   let mustShow: string | undefined = tag.notice ? "notice" : "price";
 
   const textOf = (value: string | Attachment): string => (typeof value == "string" ? value : (value[2] as string));
-  const faceOf = (value: string | Attachment, bold?: boolean): Face => {
-    if (typeof value == "string") return bold ? faces.nameFace : faces.detailFace;
-    const face = faces.openAttached(value[3] as string, value[4] as string);
-    face.isAttached = true;
-    face.isRightToLeft = !!value[1];
-    return face;
-  };
+  const faceOf = (value: string | Attachment, bold?: boolean): Face =>
+    typeof value != "string" ? faces.openAttached(value[3] as string, value) : bold ? faces.nameFace : faces.detailFace;
   // An amount with a gap in it is a wrong amount.
   const requireWhole = (field: string, value: string | Attachment): void => {
     if (typeof value == "string" && (value.includes(MISSING) || faces.nameFace.measure(value).unrenderableChars)) {
@@ -82,11 +77,13 @@ export function layOut(
     hasRed: page.hasRed,
     black: BLACK,
     accent: page.hasRed ? RED : BLACK,
-    page: (across: number, down: number): Box => inset(boxAt(0, 0, page.width, page.height), across, down),
+    page: (across: number, down: number): Box =>
+      inset({ x: 0, y: 0, width: page.width, height: page.height }, across, down),
     cut,
     inset,
     fill(box: Box, ink: number): void {
-      const fill = { x: box.x, y: box.y, width: box.width, height: box.height, ink };
+      const fill = copyOf(box) as InkedBox;
+      fill.ink = ink;
       fills.push(fill);
       add(fill);
     },
@@ -109,7 +106,7 @@ export function layOut(
         wrap(textOf(value), face, (area.width - 1) / blank.scale, floor(maxHeight / blank.height), mayCut);
       let lines = breakLines();
       if (!lines.length) {
-        if (!face.isAttached) face = faces.detailFace;
+        if (!face.attachment) face = faces.detailFace;
         size = (3 * size) >> 2;
         blank = textItem("", face, size);
         lines = breakLines(!style.whole);

@@ -14,11 +14,12 @@ export function widthOf(text: string, face: Face): number {
 
 /** Puts one line of an attached text in the order in which it is drawn. */
 function inDrawingOrder(line: string, face: Face): string {
-  if (!face.isAttached) return line;
+  if (!face.attachment) return line;
   const reverse = (text: string): string => text.split("").reverse().join("");
   // The codes under the ellipsis's are of the characters that run against the text's own direction.
   line = line.replace(/ /g, "").replace(/[!-\x7f\x80-\x84]+/g, reverse);
-  return face.isRightToLeft ? reverse(line) : line;
+  const isRightToLeft = face.attachment[1];
+  return isRightToLeft ? reverse(line) : line;
 }
 
 /** One line of black text at the origin, with capitals `capHeight` pixels tall if the face can be scaled. */
@@ -64,7 +65,7 @@ export function wrap(text: string, face: Face, room: number, maxLines: number, m
     const space = text.lastIndexOf(" ", end);
     if (!mayCut && (isLast || space <= 0)) return [];
     // "250 g" cut to "25…" would state another size.
-    if (space > 0 && (!isLast || face.isAttached || /\d/.test(text.slice(space, end)))) end = space;
+    if (space > 0 && (!isLast || face.attachment || /\d/.test(text.slice(space, end)))) end = space;
     if (isLast) return lines.concat([text.slice(0, end).trim() + ELLIPSIS]);
     lines.push(text.slice(0, end));
     text = text.slice(end).trim();

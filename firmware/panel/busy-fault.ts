@@ -19,9 +19,12 @@ export function explainBusyFault(operation: string, timeoutMs: number): Error {
         : "no panel answers, and BUSY floats: check the panel's cable and power",
     );
   }
-  let advice = "the controller is ready, so check the BUSY wiring";
-  if (!register) advice = "the controller is silent, so check the RST wiring and resetPulseMs, then BUSY and BS";
-  if (showsWork(register)) advice = "the controller is still at work, so check its supply and booster circuit";
-  if (tuning.skipsReads) advice = "check the BUSY and RST wiring";
+  const advice = tuning.skipsReads
+    ? "check the BUSY and RST wiring"
+    : showsWork(register)
+      ? "the controller is still at work, so check its supply and booster circuit"
+      : register
+        ? "the controller is ready, so check the BUSY wiring"
+        : "the controller is silent, so check the RST wiring and resetPulseMs, then BUSY and BS";
   return new Error(`BUSY stayed ${level ? "high" : "low"} for ${timeoutMs / 1000} s after ${operation}: ${advice}`);
 }

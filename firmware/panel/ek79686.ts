@@ -7,7 +7,7 @@ import { LM75_CONFIGURATION, LM75_CONVERSION_MS, LM75_SHUT_DOWN, toCelsius } fro
 import { waveformCelsius } from "../sensor/range.js";
 import { perform, readStatus, receive, sendCommand, sendOverrides } from "./bus.js";
 import { openFrame } from "./frame.js";
-import type { Driver, Step, Wait } from "./panel.js";
+import type { Step, Wait } from "./panel.js";
 
 const PANEL_SETTING = 0x00;
 const POWER_OFF = 0x02;
@@ -59,7 +59,7 @@ function powerOn(): Wait | void {
   return { settleMs: 1, busyAfter: "power on", mustBeBusy: true };
 }
 
-function powerOff(): Wait {
+export function powerOff(): Wait {
   isPowered = false;
   sendCommand(POWER_OFF);
   return { settleMs: 1, busyAfter: "power off" };
@@ -124,27 +124,26 @@ function displaySteps(status: Status, window?: number[]): Step[] {
   ];
 }
 
-/** @startsAfresh */
-export const driver: Driver = {
-  busyLevel: 0,
-  statusCommand: READ_STATUS,
-  statusBusyBit: 0,
+export const busyLevel = 0;
+export const statusCommand = READ_STATUS;
+export const statusBusyBit = 0;
 
-  examine(status: Status, sense: Step): Step[] {
-    isPowered = false;
-    status.readBack = readStatus(READ_STATUS) > 0;
-    sendOverrides();
-    sendCommand(PANEL_SETTING, [
-      BASIC_SETTING | (panel.hasRed ? 0 : BLACK_AND_WHITE) | (tuning.mirrored ? 0 : SOURCES_RISING),
-    ]);
-    sendCommand(RESOLUTION, bigEndian(panel.sources, panel.gates));
-    if (tuning.offsetBytes) sendCommand(FIRST_SOURCE_AND_GATE, bigEndian(8 * tuning.offsetBytes, 0));
-    sendCommand(BORDER_AND_POLARITY, [tuning.borderByte]);
-    // Painting takes seconds, so the power goes off again in between.
-    return [sense, powerOn, (): Step[] | void => (status.readBack ? checkSteps(status) : undefined), powerOff];
-  },
+export function examine(status: Status, sense: Step): Step[] {
+  isPowered = false;
+  status.readBack = readStatus(READ_STATUS) > 0;
+  sendOverrides();
+  sendCommand(PANEL_SETTING, [
+    BASIC_SETTING | (panel.hasRed ? 0 : BLACK_AND_WHITE) | (tuning.mirrored ? 0 : SOURCES_RISING),
+  ]);
+  sendCommand(RESOLUTION, bigEndian(panel.sources, panel.gates));
+  if (tuning.offsetBytes) sendCommand(FIRST_SOURCE_AND_GATE, bigEndian(8 * tuning.offsetBytes, 0));
+  sendCommand(BORDER_AND_POLARITY, [tuning.borderByte]);
+  // Painting takes seconds, so the power goes off again in between.
+  return [sense, powerOn, (): Step[] | void => (status.readBack ? checkSteps(status) : undefined), powerOff];
+}
 
-  readTemperature: (status: Status, isExternal: boolean): Step[] => [
+export function readTemperature(status: Status, isExternal: boolean): Step[] {
+  return [
     powerOn,
     (): Step[] => {
       sendCommand(TEMPERATURE_SENSOR, [isExternal ? EXTERNAL_SENSOR : INTERNAL_SENSOR]);
@@ -158,24 +157,25 @@ export const driver: Driver = {
         },
       ];
     },
-  ],
+  ];
+}
 
-  refreshGlass(status: Status, heldBytes: number, wanted: PackedList, previous?: PackedList): Step[] {
-    let rows = previous && changedRows(wanted, previous, tuning);
-    if (rows && rows.endRow - rows.firstRow > tuning.mostWindowRows!) rows = undefined;
-    // A window takes whole rows, since the datasheet does not say how its X follows mirroring and an offset.
-    const window = rows && bigEndian(0, rows.firstRow).concat(bigEndian(panel.sources, rows.endRow - rows.firstRow));
-    const sendPlane = openFrame(heldBytes, wanted, previous);
-    // The datasheet asks for command 0x11 after the frames, but says that it can start a refresh, and no driver proven
-    // on hardware sends it.
-    sendCommand(window ? WRITE_FIRST_WINDOW : WRITE_FIRST_FRAME, window);
-    // Without red ink, the first frame stands for the picture on the glass.
-    sendPlane(!panel.hasRed && rows ? previous! : wanted, panel.hasRed || rows ? BLACK : NO_INK, rows);
-    sendCommand(window ? WRITE_SECOND_WINDOW : WRITE_SECOND_FRAME, window);
-    sendPlane(wanted, panel.hasRed ? RED : BLACK, rows);
-    return displaySteps(status, window);
-  },
+export function refreshGlass(status: Status, heldBytes: number, wanted: PackedList, previous?: PackedList): Step[] {
+  let rows = previous && changedRows(wanted, previous, tuning);
+  if (rows && rows.endRow - rows.firstRow > tuning.mostWindowRows!) rows = undefined;
+  // A window takes whole rows, since the datasheet does not say how its X follows mirroring and an offset.
+  const window = rows && bigEndian(0, rows.firstRow).concat(bigEndian(panel.sources, rows.endRow - rows.firstRow));
+  const sendPlane = openFrame(heldBytes, wanted, previous);
+  // The datasheet asks for command 0x11 after the frames, but says that it can start a refresh, and no driver proven
+  // on hardware sends it.
+  sendCommand(window ? WRITE_FIRST_WINDOW : WRITE_FIRST_FRAME, window);
+  // Without red ink, the first frame stands for the picture on the glass.
+  sendPlane(!panel.hasRed && rows ? previous! : wanted, panel.hasRed || rows ? BLACK : NO_INK, rows);
+  sendCommand(window ? WRITE_SECOND_WINDOW : WRITE_SECOND_FRAME, window);
+  sendPlane(wanted, panel.hasRed ? RED : BLACK, rows);
+  return displaySteps(status, window);
+}
 
-  powerOff,
-  enterDeepSleep: (): void => sendCommand(DEEP_SLEEP, [SLEEP_CHECK_CODE]),
-};
+export function enterDeepSleep(): void {
+  sendCommand(DEEP_SLEEP, [SLEEP_CHECK_CODE]);
+}

@@ -22,16 +22,20 @@ export interface PanelRatings {
   maxCelsius: number;
 }
 
-/** A panel with its settings, checked and turned into what the driver sends. `settings/` makes it. */
-export interface Tuning extends Panel {
-  mirrored?: boolean;
+/** Whether a panel shows the opposite of what its controller's datasheet says, in each plane. */
+export interface Polarity {
   flipsBlack?: boolean;
   flipsRed?: boolean;
+}
+
+/** A panel with its settings, checked and turned into what the driver sends. `settings/` makes it. */
+export interface Tuning extends Panel, Polarity {
+  mirrored?: boolean;
   offsetBytes?: number;
   borderByte: number;
-  /** Partial refreshes between two full ones. */
   /** Set by `label.trace`, and never stored. */
   isTraced?: boolean;
+  /** Partial refreshes between two full ones. */
   mostPartials?: number;
   mostWindowRows?: number;
   clearAfterSeconds?: number;
@@ -83,7 +87,7 @@ export interface Wait {
 /** Steps that a step returns run next. Until then they take no RAM. */
 export type Step = () => Wait | Step[] | void;
 
-/** One controller family. Its steps start after a hardware reset, and end with the high voltages off. */
+/** What the module of a controller family exports. Its steps start after a hardware reset, and end with the high voltages off. */
 export interface Driver {
   /** The level of BUSY while the controller works. */
   busyLevel: number;

@@ -7,7 +7,7 @@ import { LM75_CONFIGURATION, LM75_CONVERSION_MS, LM75_SHUT_DOWN, toCelsius } fro
 import { waveformCelsius } from "../sensor/range.js";
 import { perform, query, readStatus, sendCommand, sendOverrides } from "./bus.js";
 import { openFrame } from "./frame.js";
-import type { Driver, Step, Wait } from "./panel.js";
+import type { Step, Wait } from "./panel.js";
 
 const DRIVER_OUTPUT = 0x01;
 const DEEP_SLEEP = 0x10;
@@ -59,6 +59,10 @@ function runSequence(sequence: number, busyAfter: string, mustBeBusy?: boolean, 
   sendCommand(UPDATE_SEQUENCE, [sequence]);
   sendCommand(ACTIVATE);
   return { settleMs: 1, busyAfter, mustBeBusy, timeoutMs };
+}
+
+export function powerOff(): Wait {
+  return runSequence(POWER_OFF, "power off");
 }
 
 /** Sets the counters to the start of one of the picture's rows, and the window unless it is set already. */
@@ -138,13 +142,12 @@ function withLm75(measure: Step[]): Step[] {
     .concat([clockOn, (): Wait => configure(LM75_SHUT_DOWN), (): Wait => runSequence(CLOCK_OFF, "clock off")]);
 }
 
-/** @startsAfresh */
-export const driver: Driver = {
-  busyLevel: 1,
-  statusCommand: READ_STATUS,
-  statusBusyBit: 2,
+export const busyLevel = 1;
+export const statusCommand = READ_STATUS;
+export const statusBusyBit = 2;
 
-  examine: (status: Status, sense: Step): Step[] => [
+export function examine(status: Status, sense: Step): Step[] {
+  return [
     (): Wait => {
       sendCommand(SOFTWARE_RESET);
       return { settleMs: 10, busyAfter: "software reset" };
@@ -156,45 +159,45 @@ export const driver: Driver = {
       return runSequence(POWER_ON, "power on", true);
     },
     (): Step[] | void => (status.readBack ? checkSteps(status) : undefined),
-    (): Wait => runSequence(POWER_OFF, "power off"),
+    powerOff,
     sense,
-  ],
+  ];
+}
 
-  readTemperature(status: Status, isExternal: boolean): Step[] {
-    const measure: Step[] = [
-      (): Wait => {
-        sendCommand(TEMPERATURE_SENSOR, [isExternal ? EXTERNAL_SENSOR : INTERNAL_SENSOR]);
-        return runSequence(SENSE_AND_LOAD_WAVEFORM, "reading the temperature");
-      },
-      (): void => {
-        const bytes = query(READ_TEMPERATURE, 2);
-        // This controller does not report a missing LM75. Its idle lines give all zeros or all ones, and no LM75
-        // gives an odd sixteenth of a degree.
-        if (isExternal && (bytes[1] & 0x10 || !(bytes[0] | bytes[1]))) return;
-        if (readStatus(READ_STATUS)) status.celsius = toCelsius(bytes);
-      },
-    ];
-    return hasPanelLm75 && isExternal ? withLm75(measure) : measure;
-  },
+export function readTemperature(status: Status, isExternal: boolean): Step[] {
+  const measure: Step[] = [
+    (): Wait => {
+      sendCommand(TEMPERATURE_SENSOR, [isExternal ? EXTERNAL_SENSOR : INTERNAL_SENSOR]);
+      return runSequence(SENSE_AND_LOAD_WAVEFORM, "reading the temperature");
+    },
+    (): void => {
+      const bytes = query(READ_TEMPERATURE, 2);
+      // This controller does not report a missing LM75. Its idle lines give all zeros or all ones, and no LM75
+      // gives an odd sixteenth of a degree.
+      if (isExternal && (bytes[1] & 0x10 || !(bytes[0] | bytes[1]))) return;
+      if (readStatus(READ_STATUS)) status.celsius = toCelsius(bytes);
+    },
+  ];
+  return hasPanelLm75 && isExternal ? withLm75(measure) : measure;
+}
 
-  refreshGlass(status: Status, heldBytes: number, wanted: PackedList, previous?: PackedList): Step[] {
-    if (previous && status.readBack && !hasPartialWaveform(query(READ_DISPLAY_OPTIONS, 7))) {
-      status.notes.push("this panel has no partial waveform, so the refresh is full");
-      previous = undefined;
-    }
-    const sendPlane = openFrame(heldBytes, wanted, previous);
-    pointAtRow(0);
-    sendCommand(WRITE_BLACK_RAM);
-    sendPlane(wanted, BLACK);
-    pointAtRow(0, true);
-    sendCommand(WRITE_RED_RAM);
-    // Without red ink, the second RAM stands for the picture on the glass. Drawing that afresh each time depends
-    // neither on what sleep kept nor on whether the controller swaps its RAMs.
-    sendPlane(previous || wanted, panel.hasRed ? RED : BLACK);
-    return displaySteps(status, previous ? MODE_2 : 0);
-  },
+export function refreshGlass(status: Status, heldBytes: number, wanted: PackedList, previous?: PackedList): Step[] {
+  if (previous && status.readBack && !hasPartialWaveform(query(READ_DISPLAY_OPTIONS, 7))) {
+    status.notes.push("this panel has no partial waveform, so the refresh is full");
+    previous = undefined;
+  }
+  const sendPlane = openFrame(heldBytes, wanted, previous);
+  pointAtRow(0);
+  sendCommand(WRITE_BLACK_RAM);
+  sendPlane(wanted, BLACK);
+  pointAtRow(0, true);
+  sendCommand(WRITE_RED_RAM);
+  // Without red ink, the second RAM stands for the picture on the glass. Drawing that afresh each time depends
+  // neither on what sleep kept nor on whether the controller swaps its RAMs.
+  sendPlane(previous || wanted, panel.hasRed ? RED : BLACK);
+  return displaySteps(status, previous ? MODE_2 : 0);
+}
 
-  powerOff: (): void => void runSequence(POWER_OFF, "power off"),
-  enterDeepSleep: (losesRam?: boolean): void =>
-    sendCommand(DEEP_SLEEP, [losesRam ? SLEEP_LOSING_RAM : SLEEP_KEEPING_RAM]),
-};
+export function enterDeepSleep(losesRam?: boolean): void {
+  sendCommand(DEEP_SLEEP, [losesRam ? SLEEP_LOSING_RAM : SLEEP_KEEPING_RAM]);
+}

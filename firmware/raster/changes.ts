@@ -1,20 +1,26 @@
 import { max, min } from "../math.js";
 import type { Panel } from "../panel/panel.js";
-import { HEIGHT, NUMBERS_AN_ITEM, WIDTH, X, Y, type PackedList } from "./packed-list.js";
+import { NUMBERS_AN_ITEM, TO_EXTENT, Y, type PackedList } from "./packed-list.js";
 import type { RowRange } from "./painter.js";
 
-function hasTwin(list: PackedList, index: number, others: PackedList): boolean {
-  return others.contents.some((content: string, other: number): boolean => {
-    let isSame = content == list.contents[index];
-    for (let at = 0; isSame && at < NUMBERS_AN_ITEM; at++) {
-      isSame = others.numbers[other * NUMBERS_AN_ITEM + at] == list.numbers[index * NUMBERS_AN_ITEM + at];
-    }
-    const font = others.fonts[other];
-    return isSame && (!font || (!!list.fonts[index] && font.glyphs == list.fonts[index].glyphs));
-  });
+function numbersOf(list: PackedList, index: number): string {
+  return "" + new Int16Array(list.numbers.buffer, 2 * NUMBERS_AN_ITEM * index, NUMBERS_AN_ITEM);
 }
 
-/** The controller's rows in which two display lists can differ, if there are any. */
+function hasTwin(list: PackedList, index: number, others: PackedList): boolean {
+  return others.contents.some(
+    (content: string, other: number): boolean =>
+      content == list.contents[index] &&
+      numbersOf(others, other) == numbersOf(list, index) &&
+      others.fonts[other] == list.fonts[index] &&
+      others.glyphs[other] == list.glyphs[index],
+  );
+}
+
+/**
+ * The controller's rows in which two display lists can differ, if there are any.
+ * @ownsHelpers
+ */
 export function changedRows(after: PackedList, before: PackedList, panel: Panel): RowRange | undefined {
   const sideways = panel.quarterTurns & 1;
   let start = panel.gates;
@@ -22,9 +28,9 @@ export function changedRows(after: PackedList, before: PackedList, panel: Panel)
   const coverMissing = (list: PackedList, others: PackedList): void =>
     list.contents.forEach((_content: string, index: number): void => {
       if (hasTwin(list, index, others)) return;
-      const first = list.numbers[index * NUMBERS_AN_ITEM + (sideways ? X : Y)];
-      start = min(start, first);
-      end = max(end, first + list.numbers[index * NUMBERS_AN_ITEM + (sideways ? WIDTH : HEIGHT)]);
+      const at = index * NUMBERS_AN_ITEM + Y - sideways;
+      start = min(start, list.numbers[at]);
+      end = max(end, list.numbers[at] + list.numbers[at + TO_EXTENT]);
     });
   coverMissing(after, before);
   coverMissing(before, after);

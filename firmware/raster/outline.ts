@@ -1,6 +1,6 @@
 import { ceil, floor } from "../math.js";
 import type { Canvas } from "../types/natives.js";
-import type { Shapes } from "./font.js";
+import { ASCENT, FIRST_CODE, FONT_HEADER_BYTES } from "./font.js";
 
 /** A part that starts with this or more repeats another's polygon; with less, it is a count of points. */
 export const REPEAT_FLAG = 128;
@@ -17,15 +17,26 @@ const STEPS_PER_PIXEL = 8;
 // Back half a pixel to sample pixel centres, on half a step to undo truncation, back the 1/32 that `fillPoly` adds.
 const SAMPLING_SHIFT = -15 / 32;
 
-/** Draws text in an outline font with the top left of its box at (x, y), at `scale` pixels to a font unit. */
-export function drawOutlineText(canvas: Canvas, font: Shapes, text: string, x: number, y: number, scale: number): void {
-  const bytes = new Uint8Array(font.glyphBuffer);
+/**
+ * Draws text in an outline font with the top left of its box at (x, y), at `scale` pixels to a font unit. `header` goes
+ * on to the font's advances.
+ */
+export function drawOutlineText(
+  canvas: Canvas,
+  header: Uint8Array,
+  glyphs: ArrayBuffer,
+  text: string,
+  x: number,
+  y: number,
+  scale: number,
+): void {
+  const bytes = new Uint8Array(glyphs);
   const steps = scale * STEPS_PER_PIXEL;
   const toCanvas = [1 / STEPS_PER_PIXEL, 0, 0, 1 / STEPS_PER_PIXEL, 0, y + SAMPLING_SHIFT];
-  const top = (ceil(font.ascent * scale) - font.ascent * scale) * STEPS_PER_PIXEL;
+  const top = (ceil(header[ASCENT] * scale) - header[ASCENT] * scale) * STEPS_PER_PIXEL;
   let pen = 0;
   for (let index = 0; index < text.length; index++) {
-    const glyph = text.charCodeAt(index) - font.firstCode;
+    const glyph = text.charCodeAt(index) - header[FIRST_CODE];
     let part = (bytes[2 * glyph] << 8) | bytes[2 * glyph + 1];
     const end = (bytes[2 * glyph + 2] << 8) | bytes[2 * glyph + 3];
     toCanvas[4] = x + floor(pen * scale) + SAMPLING_SHIFT;
@@ -46,10 +57,10 @@ export function drawOutlineText(canvas: Canvas, font: Shapes, text: string, x: n
         part += 4;
       }
       const snapped = new Int16Array(
-        canvas.transformVertices(new Uint8Array(font.glyphBuffer, polygon + 1, 2 * bytes[polygon]), toSteps),
+        canvas.transformVertices(new Uint8Array(glyphs, polygon + 1, 2 * bytes[polygon]), toSteps),
       );
       canvas.fillPoly(canvas.transformVertices(snapped, toCanvas));
     }
-    pen += font.advances.charCodeAt(glyph);
+    pen += header[FONT_HEADER_BYTES + glyph];
   }
 }

@@ -1,5 +1,5 @@
 import type { BarsItem, Item, QrItem, TextItem } from "../layout/display-list.js";
-import type { Font, Shapes } from "./font.js";
+import type { Font } from "./font.js";
 
 // Where each number of an item is.
 export const X = 0;
@@ -11,6 +11,8 @@ export const KIND = 5;
 /** The cap height of text, or the module of a code, in pixels. */
 export const SIZE = 6;
 export const NUMBERS_AN_ITEM = 7;
+/** From X to WIDTH, and from Y to HEIGHT. */
+export const TO_EXTENT = 2;
 
 // Kinds, and flags for text.
 export const BARS = 1;
@@ -19,7 +21,7 @@ export const STRUCK = 4;
 export const REVERSED = 8;
 
 export const MAX_ITEMS = 40;
-// About what these take of RAM, beside their characters and glyphs.
+// About what an item and an attached font take of RAM, beside their characters and glyphs.
 const ITEM_BYTES = 50;
 const FONT_BYTES = 170;
 
@@ -27,7 +29,9 @@ const FONT_BYTES = 170;
 export interface PackedList {
   numbers: Int16Array;
   contents: string[];
-  fonts: Shapes[];
+  /** The file of each text's font, and its glyphs if it is attached. */
+  fonts: string[];
+  glyphs: string[];
   /** About how much RAM it takes. */
   byteCount: number;
 }
@@ -36,25 +40,27 @@ export interface PackedList {
 export function pack(emit: (add: (item: Item) => void) => void, markItems?: number): PackedList {
   const mostItems = MAX_ITEMS + (markItems || 0);
   const numbers = new Int16Array(NUMBERS_AN_ITEM * mostItems);
-  const list: PackedList = { numbers, contents: [], fonts: [], byteCount: 0 };
+  const list: PackedList = { numbers, contents: [], fonts: [], glyphs: [], byteCount: 0 };
   emit((anyItem: Item): void => {
     const item = anyItem as TextItem & BarsItem & QrItem;
     const font = item.face as Font | undefined;
     const content = item.runs || item.bits || item.text || "";
     const index = list.contents.push(content) - 1;
     if (index == mostItems) throw new Error("a tag can have " + MAX_ITEMS + " items at most");
-    const quiet = item.runs ? item.quietLeft * item.module : 0;
+    const quiet = item.quietLeft | 0;
     const kind = item.runs ? BARS : item.bits ? QR : (item.isStruck ? STRUCK : 0) | (item.isReversed ? REVERSED : 0);
-    const size = font ? Math.round(item.scale * font.capHeight) : item.module || 0;
+    const size = font ? Math.round(item.scale * font.capHeight) : item.module;
     numbers.set(
       [item.x + quiet, item.y, item.width - quiet, item.height, item.ink, kind, size],
       NUMBERS_AN_ITEM * index,
     );
     list.byteCount += ITEM_BYTES + content.length;
     if (!font) return;
-    if (!list.fonts.includes(font.shapes))
-      list.byteCount += FONT_BYTES + (font.isAttached ? font.shapes.glyphs.length : 0);
-    list.fonts[index] = font.shapes;
+    list.fonts[index] = font.file;
+    if (!font.attachment) return;
+    const glyphs = font.attachment[4] as string;
+    if (!list.glyphs.includes(glyphs)) list.byteCount += FONT_BYTES + glyphs.length;
+    list.glyphs[index] = glyphs;
   });
   list.numbers = new Int16Array(new Int16Array(numbers.buffer, 0, NUMBERS_AN_ITEM * list.contents.length));
   return list;

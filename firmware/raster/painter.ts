@@ -1,9 +1,23 @@
-import { QR_QUIET_MODULES, STRIKE_OVERHANG, type Page } from "../layout/display-list.js";
+import { QR_QUIET_MODULES, RED, STRIKE_OVERHANG, type Page } from "../layout/display-list.js";
 import { ceil, floor, min } from "../math.js";
-import type { Panel } from "../panel/panel.js";
-import type { Canvas, GraphicsFactory } from "../types/natives.js";
+import type { Panel, Polarity } from "../panel/panel.js";
+import type { Canvas, GraphicsFactory, Utilities } from "../types/natives.js";
+import { ASCENT, CAP_HEIGHT, CODE_COUNT, FIRST_CODE, FONT_HEADER_BYTES, IS_SCALABLE } from "./font.js";
 import { drawOutlineText } from "./outline.js";
-import { BARS, HEIGHT, INK, KIND, NUMBERS_AN_ITEM, QR, REVERSED, SIZE, STRUCK, WIDTH, X, Y } from "./packed-list.js";
+import {
+  BARS,
+  HEIGHT,
+  INK,
+  KIND,
+  NUMBERS_AN_ITEM,
+  QR,
+  REVERSED,
+  SIZE,
+  STRUCK,
+  TO_EXTENT,
+  WIDTH,
+  Y,
+} from "./packed-list.js";
 import type { PackedList } from "./packed-list.js";
 
 /** A panel as the shopper sees it. */
@@ -38,7 +52,7 @@ function drawStrike(canvas: Canvas, x: number, baseline: number, width: number, 
   }
 }
 
-function drawItem(canvas: Canvas, list: PackedList, index: number, x: number, y: number): void {
+function drawItem(canvas: Canvas, utilities: Utilities, list: PackedList, index: number, x: number, y: number): void {
   const at = index * NUMBERS_AN_ITEM;
   const kind = list.numbers[at + KIND];
   const size = list.numbers[at + SIZE];
@@ -47,13 +61,16 @@ function drawItem(canvas: Canvas, list: PackedList, index: number, x: number, y:
   const content = list.contents[index];
   const font = list.fonts[index];
   if (font) {
-    const scale = size / font.capHeight;
+    const header = new Uint8Array(utilities.toArrayBuffer(font));
+    const glyphs = list.glyphs[index] || font.slice(FONT_HEADER_BYTES + header[CODE_COUNT]);
+    const scale = size / header[CAP_HEIGHT];
     if (kind & STRUCK) {
-      drawStrike(canvas, x, y + ceil(font.ascent * scale), width, size);
+      drawStrike(canvas, x, y + ceil(header[ASCENT] * scale), width, size);
       x += STRIKE_OVERHANG;
     }
-    if (font.scalable) drawOutlineText(canvas, font, content, x, y, scale);
-    else canvas.setFontCustom(font.glyphs, font.firstCode, font.advances, height).drawString(content, x, y);
+    if (header[IS_SCALABLE]) drawOutlineText(canvas, header, utilities.toArrayBuffer(glyphs), content, x, y, scale);
+    else
+      canvas.setFontCustom(glyphs, header[FIRST_CODE], font.slice(FONT_HEADER_BYTES), height).drawString(content, x, y);
   } else if (kind == BARS) {
     drawBars(canvas, content, size, x, y, y + height - 1);
   } else if (kind == QR) {
@@ -73,13 +90,14 @@ export interface RowRange {
   endRow: number;
 }
 
-/** Hands over the plane in which one ink's pixels are `inkBit`. Each band is a view from the start of one buffer. */
-export type Paint = (list: PackedList, ink: number, inkBit: number, range?: RowRange) => void;
+/** Hands over one ink's plane. Each band is a view from the start of one buffer. */
+export type Paint = (list: PackedList, ink: number, range?: RowRange) => void;
 
 /** Paints display lists in the controller's own row order, through one buffer of at most `bandBytes`. */
 export function createPainter(
   graphics: GraphicsFactory,
-  panel: Panel,
+  utilities: Utilities,
+  panel: Panel & Polarity,
   bandBytes: number,
   write: (band: Uint8Array) => void,
 ): Paint {
@@ -89,6 +107,7 @@ export function createPainter(
   // Eight rows of 9-bit words end on a whole byte, so a 3-wire bus can stay in hardware between bands.
   const bandRows = fitting < panel.gates && fitting > 8 ? fitting & ~7 : fitting;
   const turns = panel.quarterTurns;
+  // An item's X comes just before its Y, so this also chooses between the two.
   const sideways = turns & 1;
   // These two rotations count from the padded end of a row.
   const across = turns == 1 || turns == 2 ? rowBits - panel.sources : 0;
@@ -96,7 +115,9 @@ export function createPainter(
   let listInBuffer: PackedList | undefined;
   let inkInBuffer: number | undefined;
 
-  return (list: PackedList, ink: number, inkBit: number, range?: RowRange): void => {
+  return (list: PackedList, ink: number, range?: RowRange): void => {
+    // To both controllers a 1 is white in the black plane, and red in the red one.
+    const inkBit = (ink == RED ? !panel.flipsRed : panel.flipsBlack) ? 1 : 0;
     const endRow = range ? range.endRow : panel.gates;
     const numbers = list.numbers;
     canvas.setBgColor(1 - inkBit);
@@ -105,11 +126,11 @@ export function createPainter(
       if (range || bandRows < panel.gates || ink != inkInBuffer || list !== listInBuffer) {
         canvas.clear();
         for (let at = 0; at < numbers.length; at += NUMBERS_AN_ITEM) {
-          const start = numbers[at + (sideways ? X : Y)] + along;
-          if (start < bandRows && start + numbers[at + (sideways ? WIDTH : HEIGHT)] > 0 && numbers[at + INK] == ink) {
-            const side = numbers[at + (sideways ? Y : X)] + across;
+          const start = numbers[at + Y - sideways] + along;
+          if (start < bandRows && start + numbers[at + (Y + TO_EXTENT) - sideways] > 0 && numbers[at + INK] == ink) {
+            const side = numbers[at + sideways] + across;
             canvas.setColor(numbers[at + KIND] & REVERSED ? 1 - inkBit : inkBit);
-            drawItem(canvas, list, at / NUMBERS_AN_ITEM, sideways ? start : side, sideways ? side : start);
+            drawItem(canvas, utilities, list, at / NUMBERS_AN_ITEM, sideways ? start : side, sideways ? side : start);
           }
         }
       }

@@ -16,7 +16,7 @@ export function sense(status: Status, index: number): Step[] | void {
   return [
     (): Step[] | void => {
       if (sensor == "mcu") status.celsius = readChipTemperature();
-      else if (lm75 && sensor == "lm75") return readLm75(status, lm75);
+      else if (lm75 && sensor == "lm75") return readLm75(status);
       else if (status.readBack) return driver.readTemperature(status, sensor != "panel");
     },
     (): Step[] | void => {

@@ -1,16 +1,27 @@
-import type { AnyNode, BlockStatement } from "acorn";
+import type { AnyNode, BlockStatement, MemberExpression } from "acorn";
 import { analyze } from "eslint-scope";
 import type { Program } from "estree";
 import MagicString from "magic-string";
 import { CHECKED_PROPERTIES } from "./dialect/rules.js";
-import { nodesOf } from "./syntax-tree.js";
+import { markedIn, STANDS_ALONE } from "./stand-alone.js";
+import { isFunction, nodesOf, parentsOf } from "./syntax-tree.js";
 
-/** An alias takes two blocks of RAM while its function runs, so it must save this many bytes. Raise it to save RAM. */
-const LEAST_SAVING = 28;
+/**
+ * How many bytes an alias must save for each block of RAM that it takes: in the bundle's own function or one that stands
+ * alone, which last through a refresh, and in any other. Raise them to save RAM.
+ */
+const LASTING_BLOCK_BYTES = 7;
+const BRIEF_BLOCK_BYTES = 1;
 /** Of `,a=`. */
 const DECLARATION_BYTES = 3;
-/** The pretokeniser must see it, to store what it decodes. */
-const UNALIASED = "atob";
+/** Of `a,` among the parameters of a function that stands alone, and among its arguments. */
+const PASSING_BYTES = 4;
+/** The pretokeniser must see `atob`, to store what it decodes. */
+const UNALIASED = ["atob", STANDS_ALONE];
+/** Their functions have no use for `this`. */
+const NAMESPACES = ["Array", "E", "Graphics", "JSON", "Math", "Object", "String"];
+/** The pretokeniser takes three bytes for an integer from this on. */
+const LEAST_LONG_INTEGER = 128;
 
 /** A place that could use a constant. */
 interface Use {
@@ -19,64 +30,112 @@ interface Use {
   /** What the constant would hold, as code, and how many bytes that takes. */
   value: string;
   bytes: number;
+  /** Of RAM. A small integer shares a block with its name. */
+  blocks: number;
   isProperty?: boolean;
+}
+
+/** A function in which constants can be declared. */
+interface Home {
+  body: BlockStatement;
+  inner: Home[];
+  standsAlone: boolean;
+}
+
+/** A constant, and what it is worth in bytes once its RAM is paid for. */
+interface Alias {
+  home: Home;
+  uses: Use[];
+  worth: number;
 }
 
 function usesIn(nodes: AnyNode[], keptProperties: string[]): Use[] {
   const { through } = analyze(nodes[0] as Program, { ecmaVersion: 2020 }).globalScope!;
-  const globals = new Set<unknown>(through.map(({ identifier }) => identifier));
-  const keys = new Set(nodes.map((node) => "key" in node && node.key));
+  const globals = new Map<unknown, string>(through.map(({ identifier }) => [identifier, identifier.name]));
+  const parents = parentsOf(nodes);
   const stringUse = (text: string, start: number, end: number): Use => ({
     start,
     end,
     value: JSON.stringify(text),
     bytes: text.length + 2,
+    blocks: 2,
   });
+  const codeUse = (value: string, start: number, end: number): Use => ({
+    start,
+    end,
+    value,
+    bytes: value.length,
+    blocks: 2,
+  });
+  const memberUses = ({ object, property, start, end }: MemberExpression, isCalled: boolean): Use[] => {
+    if (property.type !== "Identifier") return [];
+    const { name } = property;
+    if (!keptProperties.includes(name) || CHECKED_PROPERTIES.includes(name)) return [];
+    if (isCalled && NAMESPACES.includes(globals.get(object)!))
+      return [codeUse(`${globals.get(object)}.${name}`, start, end)];
+    return [{ ...stringUse(name, property.start - 1, end), isProperty: true }];
+  };
   return nodes.flatMap((node): Use[] => {
-    if (node.type === "Literal" && typeof node.value === "string" && !keys.has(node))
-      return [stringUse(node.value, node.start, node.end)];
-    if (node.type === "MemberExpression" && !node.computed && node.property.type === "Identifier") {
-      const { name, start, end } = node.property;
-      const isAliased = keptProperties.includes(name) && !CHECKED_PROPERTIES.includes(name);
-      return isAliased ? [{ ...stringUse(name, start - 1, end), isProperty: true }] : [];
-    }
-    if ("callee" in node && node.callee.type === "Identifier" && globals.has(node.callee)) {
-      const { name, start, end } = node.callee;
-      // `Error` makes an error without `new`.
-      return name === UNALIASED
-        ? []
-        : [{ start: name === "Error" ? node.start : start, end, value: name, bytes: name.length }];
-    }
-    return [];
+    const parent = parents.get(node) ?? node;
+    const isCalled = "callee" in parent && parent.callee === node;
+    if ("key" in parent && parent.key === node) return [];
+    if (node.type === "Literal" && typeof node.value === "string") return [stringUse(node.value, node.start, node.end)];
+    if (node.type === "Literal" && typeof node.value === "number" && node.value >= LEAST_LONG_INTEGER)
+      return [{ ...codeUse(node.raw!, node.start, node.end), bytes: 3, blocks: 1 }];
+    if (node.type === "MemberExpression" && !node.computed) return memberUses(node, isCalled);
+    const name = globals.get(node);
+    if (!name || !isCalled || UNALIASED.includes(name)) return [];
+    // `Error` makes an error without `new`.
+    return [codeUse(name, name === "Error" ? parent.start : node.start, node.end)];
   });
 }
 
-function savingOf(uses: Use[]): number {
-  const [{ bytes }] = uses;
+function holds({ body }: Home, { start, end }: Use | BlockStatement): boolean {
+  return body.start < start && end < body.end;
+}
+
+/** The outermost functions, each with those inside it. */
+function homesIn(nodes: AnyNode[]): Home[] {
+  const marked = new Set<unknown>(nodes.map(markedIn));
+  const outermost: Home[] = [];
+  const all: Home[] = [];
+  for (const node of nodes) {
+    if (!isFunction(node) || node.body.type !== "BlockStatement") continue;
+    const home = { body: node.body, inner: [], standsAlone: marked.has(node) };
+    (all.findLast((outer) => holds(outer, home.body))?.inner ?? outermost).push(home);
+    all.push(home);
+  }
+  return outermost;
+}
+
+/** The best of one constant here, several further in, and none. */
+function bestAliases(home: Home, everyUse: Use[], isOutermost: boolean): Alias[] {
+  const uses = everyUse.filter((use) => holds(home, use));
+  if (uses.length < 2) return [];
+  const [{ bytes, blocks }] = uses;
+  const passes = home.inner.filter((inner) => inner.standsAlone && uses.some((use) => holds(inner, use))).length;
+  const blockBytes = isOutermost || home.standsAlone ? LASTING_BLOCK_BYTES : BRIEF_BLOCK_BYTES;
+  const cost = bytes + DECLARATION_BYTES + passes * PASSING_BYTES + (blocks + passes) * blockBytes;
   // `.name` is a byte shorter than `"name"`, and `[a]` two longer than `a`.
-  return uses.reduce((sum, { isProperty }) => sum + bytes - (isProperty ? 4 : 1), -bytes - DECLARATION_BYTES);
+  const worth = uses.reduce((sum, { isProperty }) => sum + bytes - (isProperty ? 4 : 1), -cost);
+  const further = home.inner.flatMap((inner) => bestAliases(inner, uses, false));
+  return worth > further.reduce((sum, alias) => sum + alias.worth, 0) ? [{ home, uses, worth }] : further;
 }
 
 /**
- * Gives a constant to each string, global function and name in `keptProperties` that an outermost function uses often.
- * It leaves long names, so the code must be minified again.
+ * Gives a constant to each string, large integer, global function and name in `keptProperties` that a function uses
+ * often. It leaves long names, so the code must be minified again.
  */
 export function addAliases(code: string, keptProperties: string[]): MagicString {
   const edited = new MagicString(code);
   const nodes = nodesOf(code);
-  const bodies = nodes.flatMap((node) => ("params" in node && node.body.type === "BlockStatement" ? [node.body] : []));
-  const holds = (body: BlockStatement, use: Use): boolean => body.start < use.start && use.end < body.end;
+  const homes = homesIn(nodes);
   const groups = new Map<string, Use[]>();
-  for (const use of usesIn(nodes, keptProperties)) {
-    const outermost = bodies.findIndex((body) => holds(body, use));
-    const key = `${outermost} ${use.value}`;
-    if (outermost >= 0) groups.set(key, [...(groups.get(key) ?? []), use]);
-  }
-  const worthwhile = [...groups.values()].filter((uses) => savingOf(uses) >= LEAST_SAVING);
-  worthwhile.forEach((uses, index) => {
+  for (const use of usesIn(nodes, keptProperties)) groups.set(use.value, [...(groups.get(use.value) ?? []), use]);
+  const aliases = [...groups.values()].flatMap((uses) => homes.flatMap((home) => bestAliases(home, uses, true)));
+  aliases.forEach(({ home, uses }, index) => {
     const name = `$alias${index}`;
-    const innermost = bodies.findLast((body) => uses.every((use) => holds(body, use)))!;
-    edited.appendLeft(innermost.start + 1, `const ${name}=${uses[0].value};`);
+    edited.appendLeft(home.body.start + 1, `const ${name}=${uses[0].value};`);
     for (const { start, end, isProperty } of uses) edited.update(start, end, isProperty ? `[${name}]` : ` ${name} `);
   });
   return edited;

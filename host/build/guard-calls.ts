@@ -2,11 +2,7 @@ import type { AnyNode, CallExpression } from "acorn";
 import { analyze, type Variable } from "eslint-scope";
 import type { Program } from "estree";
 import MagicString from "magic-string";
-import { nodesOf, variablesIn } from "./syntax-tree.js";
-
-function isFunction(node: AnyNode): boolean {
-  return "params" in node;
-}
+import { isFunction, nodesOf, variablesIn } from "./syntax-tree.js";
 
 function holds(outer: AnyNode, inner: AnyNode): boolean {
   return outer !== inner && outer.start <= inner.start && inner.end <= outer.end;

@@ -1,12 +1,19 @@
+import type { AnyNode } from "acorn";
+import { analyze } from "eslint-scope";
+import type { Program } from "estree";
 import type { Plugin, SourceMapInput } from "rollup";
-import { minify_sync, type CompressOptions, type MinifyOptions } from "terser";
+import { minify_sync, type CompressOptions, type MinifyOptions, type ParseOptions } from "terser";
 import { addAliases } from "./aliases.js";
 import { isBench } from "./bench-chunk.js";
 import { editPlugin } from "./edit-plugin.js";
 import { guardCalls } from "./guard-calls.js";
+import { inlineCalls } from "./inline-calls.js";
 import { packMessages } from "./pack-messages.js";
 import { reservedProperties, shortPropertyNames, TAKEN_NAMES } from "./property-names.js";
+import { reuseVariables } from "./reuse-variables.js";
 import { shareArguments } from "./share-arguments.js";
+import { standAlone } from "./stand-alone.js";
+import { nodesOf } from "./syntax-tree.js";
 import { tighten } from "./tighten.js";
 
 interface Rendered {
@@ -27,9 +34,9 @@ const COMPRESSION: CompressOptions = {
   lhs_constants: false,
 };
 
-function terse(code: string, options: MinifyOptions): Rendered {
+function terse(code: string | AnyNode, options: MinifyOptions): Rendered {
   // From 2020 on, the minifier may write `?.`.
-  const result = minify_sync(code, { ecma: 2015, sourceMap: true, ...options });
+  const result = minify_sync(code as string, { ecma: 2015, sourceMap: true, ...options });
   return { code: result.code!, map: result.map as string };
 }
 
@@ -45,13 +52,36 @@ function compressor(): Plugin {
   };
 }
 
+/** Rewrites a script's syntax tree, in which each variable has been given a name of its own. */
+export function restructure(code: string, rewrite: (program: AnyNode) => void): Rendered {
+  const [program] = nodesOf(code, { locations: true, sourceFile: "0" });
+  const variables = analyze(program as Program, { ecmaVersion: 2020 })
+    .scopes.slice(1)
+    .flatMap(({ variables }) => variables);
+  variables.forEach(({ defs, identifiers, references }, index) => {
+    if (defs.length === 0) return;
+    for (const use of [...identifiers, ...references.map(({ identifier }) => identifier)]) use.name = `$${index}`;
+  });
+  rewrite(program);
+  return terse(program, {
+    parse: { spidermonkey: true } as ParseOptions,
+    compress: false,
+    mangle: false,
+    format: { keep_quoted_props: true, shorthand: false },
+  });
+}
+
+function restructurer(name: string, rewrite: (program: AnyNode) => void): Plugin {
+  return { name: `shelfink-${name}`, renderChunk: (code: string): Rendered => restructure(code, rewrite) };
+}
+
 function shorten(code: string, names: Map<string, string>, reserved: string[]): Rendered {
   // Terser's cache puts a $ before each key.
   const props = Object.fromEntries([...names].map(([name, short]) => [`$${name}`, short]));
   return terse(code, {
     nameCache: { props: { props } },
     // This only unwraps a function that is one expression. The marks that keep others in place are gone by now.
-    compress: { ...COMPRESSION, inline: 1, reduce_vars: false, collapse_vars: false },
+    compress: { ...COMPRESSION, inline: 1, sequences: false, reduce_vars: false, collapse_vars: false },
     // A name of up to four characters takes one block of RAM, and a longer one two.
     mangle: { reserved: TAKEN_NAMES, properties: { builtins: true, keep_quoted: "strict", reserved } },
     format: { ascii_only: true },
@@ -88,8 +118,11 @@ export function minifier(): Plugin[] {
   return [
     compressor(),
     editPlugin("share-arguments", shareArguments),
+    restructurer("inline-calls", inlineCalls),
+    restructurer("reuse-variables", reuseVariables),
     editPlugin("pack-messages", packMessages, (chunk) => !isBench(chunk)),
     editPlugin("aliases", (code) => addAliases(code, reserved)),
+    restructurer("stand-alone", standAlone),
     shortener(reserved),
     editPlugin("guard-calls", guardCalls),
     editPlugin("tighten", tighten),

@@ -1,9 +1,7 @@
 // Messages are a tenth of an image, and are seldom shown. So they are stored packed, and unpacked when they are needed.
-import type { AnyNode, CallExpression, Expression, FunctionExpression, Identifier } from "acorn";
-import { analyze } from "eslint-scope";
-import type { Program } from "estree";
+import type { AnyNode, Expression } from "acorn";
 import MagicString from "magic-string";
-import { nodesOf, parentsOf, variablesIn } from "./syntax-tree.js";
+import { isFunction, nodesOf, parentsOf } from "./syntax-tree.js";
 
 /** Each code from this on stands for two others. */
 const FIRST_PAIR_CODE = 127;
@@ -79,21 +77,6 @@ function packPairs(messages: Message[]): string {
   return pairs;
 }
 
-/** Declares the unpacker in the bundle's function, and passes it to each of the functions that stand alone. */
-function provideUnpacker(edited: MagicString, nodes: AnyNode[], pairs: string): void {
-  const bundle = nodes.find((node) => node.type === "CallExpression")!;
-  const { body, params } = bundle.callee as FunctionExpression;
-  const variables = variablesIn(analyze(nodes[0] as Program, { ecmaVersion: 2020 }));
-  const putFirst = (opening: number, others: unknown[]): unknown =>
-    edited.appendLeft(edited.original.indexOf("(", opening) + 1, others.length > 0 ? `${UNPACK},` : UNPACK);
-  edited.appendLeft(body.start + 1, unpacker(pairs));
-  for (const alone of bundle.arguments as FunctionExpression[]) putFirst(alone.start, alone.params);
-  for (const call of nodes.filter((node): node is CallExpression => node.type === "CallExpression")) {
-    const declared = variables.get(call.callee)?.identifiers[0] as Identifier;
-    if (params.includes(declared)) putFirst(call.callee.end, call.arguments);
-  }
-}
-
 /**
  * Turns each message of a bundle into a call that unpacks it and fills in its values. It leaves long names, so the code
  * must be minified again.
@@ -117,6 +100,6 @@ export function packMessages(code: string): MagicString {
     }
     replaceUpTo(node.end, `${separator})`);
   }
-  provideUnpacker(edited, nodes, pairs);
+  edited.appendLeft(nodes.find(isFunction)!.body.start + 1, unpacker(pairs));
   return edited;
 }

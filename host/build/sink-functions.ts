@@ -1,9 +1,10 @@
 import { parse } from "acorn";
 import { analyze, type Reference, type Scope, type ScopeManager, type Variable } from "eslint-scope";
-import type { BlockStatement, CallExpression, ExpressionStatement, FunctionDeclaration, Node, Program } from "estree";
+import type { BlockStatement, FunctionDeclaration, Node, Program } from "estree";
 import MagicString from "magic-string";
 import type { Plugin } from "rollup";
 import { editPlugin } from "./edit-plugin.js";
+import { STANDS_ALONE } from "./stand-alone.js";
 
 /** The end of a comment that marks the function after it as a home, or the variable after it as free to move. */
 const MARK = /@(ownsHelpers|standsAlone|startsAfresh)\s*\*\/\s*$/;
@@ -15,7 +16,6 @@ class Bundle {
   readonly edited: MagicString;
   private readonly scopes: ScopeManager;
   private readonly scope: Scope;
-  private readonly call: CallExpression;
   private readonly statements: Node[];
   /** The marked function that each moved statement goes into. */
   private readonly homes = new Map<Node, FunctionDeclaration>();
@@ -25,7 +25,6 @@ class Bundle {
     this.edited = new MagicString(code);
     this.scopes = analyze(program, { ecmaVersion: 2020 });
     [this.scope] = this.scopes.globalScope!.childScopes;
-    this.call = (program.body[0] as ExpressionStatement).expression as CallExpression;
     this.statements = ((this.scope.block as FunctionDeclaration).body as BlockStatement).body;
   }
 
@@ -35,7 +34,7 @@ class Bundle {
     for (const [statement, home] of [...this.homes].reverse())
       this.edited.move(...statement.range!, home.body.range![0] + 1);
     for (const variable of this.declared) {
-      if (this.markOf(this.statementOf(variable)) === "standsAlone") this.moveOut(variable);
+      if (this.markOf(this.statementOf(variable)) === "standsAlone") this.setApart(variable);
     }
   }
 
@@ -67,35 +66,26 @@ class Bundle {
     const isOwn = ({ identifier }: Reference): boolean => this.statementAround(identifier as Node) === own;
     const [home, ...others] = new Set(variable.references.filter((use) => !isOwn(use)).map((use) => this.placeOf(use)));
     // A variable that moved unasked would lose its value between calls.
-    const mayMove = own.type === "FunctionDeclaration" ? !this.markOf(own) : this.markOf(own) === "startsAfresh";
+    const mayMove =
+      own.type === "FunctionDeclaration"
+        ? !this.markOf(own)
+        : this.markOf(own) === "startsAfresh" || PLAIN_CONSTANT.test(this.code.slice(...own.range!));
     if (!home || others.length > 0 || !mayMove) return;
     const needs = this.declared.filter((other) => other === variable || other.references.some(isOwn));
     if (!needs.some(({ name }) => this.scopes.acquire(home)!.set.has(name))) this.homes.set(own, home);
   }
 
-  /** Makes a function an argument of the bundle's own. What it shares with the rest is copied, or passed to it. */
-  private moveOut(variable: Variable): void {
+  /** Marks a function for `standAlone`, which can pass it only values that stay the same. */
+  private setApart(variable: Variable): void {
     const home = this.statementOf(variable) as FunctionDeclaration;
-    const passed: string[] = [];
     for (const other of this.declared) {
       const statement = this.statementOf(other);
-      if (this.homes.get(statement) === home || !other.references.some((use) => this.placeOf(use) === home)) continue;
-      const declaration = this.code.slice(...statement.range!);
-      if (PLAIN_CONSTANT.test(declaration)) this.edited.appendLeft(home.body.range![0] + 1, declaration);
-      else if (!declaration.startsWith("let")) passed.push(other.name);
-      else throw new Error(`${variable.name} stands alone, so it cannot share the variable ${other.name}`);
+      const isShared = this.homes.get(statement) !== home && other.references.some((use) => this.placeOf(use) === home);
+      if (isShared && statement.type === "VariableDeclaration" && statement.kind !== "const")
+        throw new Error(`${variable.name} stands alone, so it cannot share the variable ${other.name}`);
     }
-    const list = passed.map((name) => `${name},`).join("");
-    for (const { identifier, from } of variable.references) {
-      for (let scope = from; scope !== this.scope; scope = scope.upper!) {
-        const hidden = passed.find((name) => scope.set.has(name));
-        if (hidden) throw new Error(`a call of ${variable.name} must pass it ${hidden}, which is hidden there`);
-      }
-      this.edited.appendLeft(identifier.range![0], "/*@__NOINLINE__*/").appendLeft(identifier.range![1] + 1, list);
-    }
-    this.edited.appendLeft(home.id.range![1] + 1, list);
-    this.edited.appendLeft(this.code.indexOf(")", this.scope.block.range![0]), `${variable.name},`);
-    this.edited.appendLeft(home.range![1], ",").move(...home.range!, this.call.range![1] - 1);
+    this.edited.update(home.range![0], home.id.range![1], `const ${variable.name} = ${STANDS_ALONE}(function`);
+    this.edited.appendLeft(home.range![1], ");");
   }
 }
 

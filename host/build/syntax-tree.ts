@@ -9,15 +9,31 @@ export function childrenOf(node: Node): AnyNode[] {
   return Object.values(node).flat().filter(isNode);
 }
 
-/** Every node of a script's syntax tree, each before its children. */
-export function nodesOf(script: string, options?: Partial<Options>): AnyNode[] {
+/** A node and all in it, each before its children. */
+export function descendantsOf(root: AnyNode): AnyNode[] {
   const nodes: AnyNode[] = [];
   const visit = (node: AnyNode): void => {
     nodes.push(node);
     childrenOf(node).forEach(visit);
   };
-  visit(parse(script, { ecmaVersion: "latest", ranges: true, ...options }));
+  visit(root);
   return nodes;
+}
+
+/** Every node of a script's syntax tree, each before its children. */
+export function nodesOf(script: string, options?: Partial<Options>): AnyNode[] {
+  return descendantsOf(parse(script, { ecmaVersion: "latest", ranges: true, ...options }));
+}
+
+export function isFunction(node: AnyNode): node is Extract<AnyNode, { params: unknown }> {
+  return "params" in node;
+}
+
+/** A new node, which has no place in the source. */
+export function made<Type extends AnyNode["type"]>(
+  node: { type: Type } & Partial<Extract<AnyNode, { type: Type }>>,
+): Extract<AnyNode, { type: Type }> {
+  return node as Extract<AnyNode, { type: Type }>;
 }
 
 export function parentsOf(nodes: AnyNode[]): Map<AnyNode, AnyNode> {

@@ -90,8 +90,11 @@ function fontDeclarations(panel: Panel): string[] {
   const roles = Object.entries(fontFilesFor(panel));
   const files = [...new Set(roles.map(([, file]) => file))];
   return [
-    ...files.map((file, index) => `const font${index} = atob("${Buffer.from(file, "latin1").toString("base64")}");`),
-    `export const fontFiles = { ${roles.map(([role, file]) => `${role}: font${files.indexOf(file)}`).join(", ")} };`,
+    ...files.map(
+      (file, index) =>
+        `/** @startsAfresh */ const font${index} = atob("${Buffer.from(file, "latin1").toString("base64")}");`,
+    ),
+    `/** @startsAfresh */ export const fontFiles = { ${roles.map(([role, file]) => `${role}: font${files.indexOf(file)}`).join(", ")} };`,
   ];
 }
 
@@ -139,13 +142,16 @@ function benchTargetSource(
 export function targetModule(board: Board, panel: PanelData): Plugin {
   const target = ownPath("firmware", TARGET_MODULE);
   const benchTarget = ownPath("firmware", "bench", TARGET_MODULE);
+  const driver = ownPath("firmware", "panel", "shelfink-driver");
   const sources = new Map([
+    // Rollup turns each use of a namespace into a use of its member, so no object is left to take RAM.
+    [driver, `export * as driver from ${JSON.stringify(ownPath("firmware", "panel", `${panel.controller}.ts`))};`],
     [target, targetSource(board, panel).join("\n")],
     [benchTarget, benchTargetSource(board, panel).join("\n")],
   ]);
   const modules = new Map([
     ["shelfink:target", target],
-    ["shelfink:driver", ownPath("firmware", "panel", `${panel.controller}.ts`)],
+    ["shelfink:driver", driver],
     ["shelfink:platform", ownPath("firmware", "platform", board.chip === "esp32" ? "esp32.ts" : "nrf52.ts")],
     ["shelfink:setting-rules", ownPath("firmware", "settings", `${panel.controller}.ts`)],
     ["shelfink:bench-target", benchTarget],

@@ -4,6 +4,7 @@ import type { Panel } from "../../firmware/panel/panel.js";
 import { pack } from "../../firmware/raster/packed-list.js";
 import { createPainter } from "../../firmware/raster/painter.js";
 import { graphics } from "../natives/canvas.js";
+import { utilities } from "../natives/strings.js";
 import { layOutTag, type TagOptions } from "../tags/prepare.js";
 import { BLACK_PIXEL, drawPicture, RED_PIXEL, turnUpright, WHITE_PIXEL, type Picture } from "./picture.js";
 
@@ -11,10 +12,11 @@ import { BLACK_PIXEL, drawPicture, RED_PIXEL, turnUpright, WHITE_PIXEL, type Pic
 export function paintItems(items: Item[], panel: Panel, bandBytes: number = Infinity): Picture {
   const [black, red] = [BLACK, RED].map((ink) => {
     const bands: Buffer[] = [];
-    createPainter(graphics, panel, bandBytes, (band) => bands.push(Buffer.from(band)))(
+    createPainter(graphics, utilities, { ...panel, flipsBlack: true, flipsRed: false }, bandBytes, (band) =>
+      bands.push(Buffer.from(band)),
+    )(
       pack((add) => items.forEach(add)),
       ink,
-      1,
     );
     return Buffer.concat(bands);
   });

@@ -13,7 +13,7 @@ function overlaps(a: Box, b: Box): boolean {
 }
 
 function nameOf(item: Item): string {
-  if ("text" in item) return item.face.isAttached ? "a line of attached text" : quote(item.text);
+  if ("text" in item) return item.face.attachment ? "a line of attached text" : quote(item.text);
   return "runs" in item ? "the barcode" : "bits" in item ? "the QR code" : "a fill";
 }
 

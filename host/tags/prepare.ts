@@ -4,7 +4,6 @@ import type { Item, TextItem } from "../../firmware/layout/display-list.js";
 import { SIGN_PLACE } from "../../firmware/layout/engine.js";
 import type { Panel } from "../../firmware/panel/panel.js";
 import { ELLIPSIS } from "../../firmware/raster/charset.js";
-import type { Font } from "../../firmware/raster/font.js";
 import { quote, ShelfinkError } from "../errors.js";
 import { attachText } from "../fonts/attach-text.js";
 import { attachedSpecsFor, isLarge, type FontSpec } from "../fonts/font-sets.js";
@@ -181,7 +180,7 @@ class Preparer {
       const change = { [field]: shaped.attachment };
       const isTooLarge = !shaped.attachment || this.isOverBudget({ ...this.tag, ...change });
       const lines = (isTooLarge ? [] : (this.tryLayOut(change) ?? [])).filter(
-        (item): item is TextItem => "face" in item && (item.face as Font).shapes.glyphs === shaped.attachment![4],
+        (item): item is TextItem => "face" in item && item.face.attachment?.[4] === shaped.attachment![4],
       );
       const isWhole = lines.length > 0 && !lines.some((line) => line.text.includes(ELLIPSIS));
       if (!isWhole) isOverBudget = isTooLarge;
