@@ -1,6 +1,6 @@
 import { driver } from "shelfink:driver";
 import { readChipTemperature } from "shelfink:platform";
-import { lm75, sensors } from "shelfink:target";
+import { hasLm75, sensors } from "shelfink:target";
 import type { Status } from "../api.js";
 import type { Step } from "../panel/panel.js";
 import { readLm75 } from "./lm75.js";
@@ -16,7 +16,7 @@ export function sense(status: Status, index: number): Step[] | void {
   return [
     (): Step[] | void => {
       if (sensor == "mcu") status.celsius = readChipTemperature();
-      else if (lm75 && sensor == "lm75") return readLm75(status);
+      else if (hasLm75 && sensor == "lm75") return readLm75(status);
       else if (status.readBack) return driver.readTemperature(status, sensor != "panel");
     },
     (): Step[] | void => {

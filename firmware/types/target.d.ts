@@ -6,6 +6,7 @@ declare module "shelfink:target" {
   export const sensors: import("../api.js").SensorName[];
   /** Set only where `sensors` has the source, so that other images leave its code out. */
   export const lm75: import("../panel/panel.js").Lm75Wiring | undefined;
+  export const hasLm75: boolean;
   export const hasPanelLm75: boolean;
   /** The one value that changes, through `label.set`. */
   export const tuning: import("../panel/panel.js").Tuning;

@@ -16,6 +16,8 @@ const BRIEF_BLOCK_BYTES = 1;
 const DECLARATION_BYTES = 3;
 /** Of `a,` among the parameters of a function that stands alone, and among its arguments. */
 const PASSING_BYTES = 4;
+/** The function keeps the name of each parameter, and each call of it another. */
+const PASSING_BLOCKS = 2;
 /** The pretokeniser must see `atob`, to store what it decodes. */
 const UNALIASED = ["atob", STANDS_ALONE];
 /** Their functions have no use for `this`. */
@@ -115,7 +117,7 @@ function bestAliases(home: Home, everyUse: Use[], isOutermost: boolean): Alias[]
   const [{ bytes, blocks }] = uses;
   const passes = home.inner.filter((inner) => inner.standsAlone && uses.some((use) => holds(inner, use))).length;
   const blockBytes = isOutermost || home.standsAlone ? LASTING_BLOCK_BYTES : BRIEF_BLOCK_BYTES;
-  const cost = bytes + DECLARATION_BYTES + passes * PASSING_BYTES + (blocks + passes) * blockBytes;
+  const cost = bytes + DECLARATION_BYTES + passes * PASSING_BYTES + (blocks + passes * PASSING_BLOCKS) * blockBytes;
   // `.name` is a byte shorter than `"name"`, and `[a]` two longer than `a`.
   const worth = uses.reduce((sum, { isProperty }) => sum + bytes - (isProperty ? 4 : 1), -cost);
   const further = home.inner.flatMap((inner) => bestAliases(inner, uses, false));

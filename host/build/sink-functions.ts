@@ -9,7 +9,7 @@ import { STANDS_ALONE } from "./stand-alone.js";
 /** The end of a comment that marks the function after it as a home, or the variable after it as free to move. */
 const MARK = /@(ownsHelpers|standsAlone|startsAfresh)\s*\*\/\s*$/;
 const LONGEST_MARK = 40;
-const PLAIN_CONSTANT = /^const [\w$]+ = ([-\dxa-f /]+|"[^"]*"|Math\.\w+);$/;
+const PLAIN_CONSTANT = /^const [\w$]+ = ([-\dxa-f /]+|"[^"]*"|Math\.\w+|[A-Z\d_]+);$/;
 
 /** A script that is one call of a function, whose statements each declare one name at most. */
 class Bundle {

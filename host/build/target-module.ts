@@ -111,6 +111,7 @@ function targetSource(board: Board, data: PanelData): string[] {
       wiring: wiringOf(board),
       sensors,
       lm75,
+      hasLm75: lm75 !== undefined,
       hasPanelLm75: sensors.includes("panel-lm75"),
       ...powerOf(board),
       sleepClearsRam: board.chip === "esp32",
