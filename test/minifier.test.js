@@ -49,7 +49,7 @@ describeRewrite("tightening", tighten, [
   ['const a=/a/;return a.test("a")'],
   ["let a=1;a++,function(){a++}();return a", "let a=1\na++,function(){a++}()\nreturn a"],
   ["const a={if:6};return a.if/=2,a.if/3", 'const a={if:6}\na["if"]/=2\nreturn a["if"]/3'],
-  ["Math.ceil,Math.floor;return 1", ";return 1"],
+  ["let a=1;!a||a++;{let b=a;a+=b}return!a||a++,a", "let a=1\n!a||a++\n{let b=a\na+=b}!a||a++\nreturn a"],
 ]);
 
 describeRewrite("sharing arguments", shareArguments, [
@@ -173,6 +173,14 @@ describe("short names", () => {
   test("go first to the properties that are used most, and never to reserved ones", () => {
     const names = shortPropertyNames(["x.rare,x.usual,x.usual,x.length", "x.later"], ["length", "a"]);
     expect(["usual", "rare", "later", "length"].map((name) => names.get(name))).toEqual(["b", "c", "d", undefined]);
+  });
+
+  test("are shared only by the methods of different literals", () => {
+    const script =
+      "x={open(){},shut(){},size:1};y={send(){},done(){}};x.open(),x.shut(),y.send(),y.done&&y.done(x.size)";
+    const names = shortPropertyNames([script], []);
+    expect(names.get("send")).toBe(names.get("open"));
+    expect(new Set(["open", "shut", "size", "done"].map((name) => names.get(name))).size).toBe(4);
   });
 
   test("of the stored form go to no other property, however many there are", () => {

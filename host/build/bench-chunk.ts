@@ -7,6 +7,8 @@ import type { Board } from "../target/boards.js";
 export const BENCH_FILE = "shelfink.bench";
 /** Stands in both files until they are minified. */
 export const BUILD_PLACEHOLDER = "@@BUILD@@";
+/** Where Espruino keeps a function's scope, as code. */
+const SCOPE_PROPERTY = "\\xffsco";
 
 export function isBench(chunk: RenderedChunk): boolean {
   return chunk.fileName === `${BENCH_FILE}.js`;
@@ -41,7 +43,8 @@ export function wrapperOf(chunk: RenderedChunk): { before: string; after: string
     before: `exports.open = function (image, build) {
       if (build != "${BUILD_PLACEHOLDER}") return;
       const exports = {}, require = () => image;`,
-    after: "return exports.openBench(); };",
+    // `open` needs nothing of the module's scope. Without it, each function inside takes three blocks of RAM less.
+    after: `return exports.openBench(); }; delete exports.open["${SCOPE_PROPERTY}"];`,
   };
 }
 

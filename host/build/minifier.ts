@@ -123,8 +123,8 @@ export function minifier(): Plugin[] {
     editPlugin("pack-messages", packMessages, (chunk) => !isBench(chunk)),
     editPlugin("aliases", (code) => addAliases(code, reserved)),
     restructurer("stand-alone", standAlone),
-    shortener(reserved),
     editPlugin("guard-calls", guardCalls),
+    shortener(reserved),
     editPlugin("tighten", tighten),
   ];
 }

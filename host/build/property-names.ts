@@ -41,18 +41,50 @@ function checkStoredNames(reserved: string[]): void {
   });
 }
 
+/**
+ * Each object literal's own methods: names that no other literal has, and that are only ever called. A call shows that
+ * the object is that literal's, so the methods of different literals can have the same short names.
+ */
+function ownMethodsIn(nodes: AnyNode[]): string[][] {
+  const callees = new Set<unknown>(nodes.map((node) => node.type === "CallExpression" && node.callee));
+  const seen = new Set<string | undefined>();
+  const shared = new Set<string | undefined>();
+  for (const node of nodes) {
+    const name = propertyIn(node);
+    if (node.type === "MemberExpression" ? !callees.has(node) : seen.has(name)) shared.add(name);
+    if (node.type !== "MemberExpression") seen.add(name);
+  }
+  return nodes.flatMap((node) =>
+    node.type === "ObjectExpression"
+      ? [node.properties.flatMap((property) => propertyIn(property) ?? []).filter((name) => !shared.has(name))]
+      : [],
+  );
+}
+
 /** The short name of each property in some scripts that share objects. Those used most get the shortest. */
 export function shortPropertyNames(scripts: string[], reserved: string[]): Map<string, string> {
   checkStoredNames(reserved);
-  const weights = new Map<string, number>();
-  scripts.forEach((script, index) => {
-    for (const name of nodesOf(script).flatMap((node) => propertyIn(node) ?? []))
-      weights.set(name, (weights.get(name) ?? 0) + LATER_SCRIPT_WEIGHT ** index);
-  });
   const names = new Map(Object.entries(STORED_NAMES));
+  const trees = scripts.map((script) => nodesOf(script));
+  const weights = new Map<string, number>();
+  trees.forEach((nodes, index) => {
+    for (const name of nodes.flatMap((node) => propertyIn(node) ?? [])) {
+      if (!names.has(name) && !reserved.includes(name))
+        weights.set(name, (weights.get(name) ?? 0) + LATER_SCRIPT_WEIGHT ** index);
+    }
+  });
+  const weightOf = (group: string[]): number => group.reduce((sum, name) => sum + weights.get(name)!, 0);
+  // The most used method of each literal makes one group, the next another, and so on.
+  const methods: string[][] = [];
+  for (const own of ownMethodsIn(trees.flat())) {
+    const ranked = own.filter((name) => weights.has(name)).sort((a, b) => weights.get(b)! - weights.get(a)!);
+    ranked.forEach((name, rank) => (methods[rank] ??= []).push(name));
+  }
+  const others = [...weights.keys()].filter((name) => !methods.flat().includes(name)).map((name) => [name]);
   const free = SHORTEST_FIRST.filter((name) => !reserved.includes(name));
-  for (const [name] of [...weights].sort(([, a], [, b]) => b - a)) {
-    if (!names.has(name) && !reserved.includes(name)) names.set(name, free.shift()!);
+  for (const group of [...methods, ...others].sort((a, b) => weightOf(b) - weightOf(a))) {
+    const short = free.shift()!;
+    for (const name of group) names.set(name, short);
   }
   return names;
 }

@@ -7,12 +7,10 @@ import { nodesOf } from "./syntax-tree.js";
 const KEYWORD_FOR: Record<string, string> = { "!0": "true", "!1": "false", "void 0": "undefined" };
 const NAME_CHARACTER = /[\w$]/;
 /** What cannot continue the expression before it, so a line break is enough to part the two. */
-const STARTS_WITH_WORD = /^[a-z_$]/i;
-/** These would start a declaration. */
-const DECLARING_WORD = /^(function|class)\b/;
+const STARTS_AFRESH = /^[a-z_$!{]/i;
+/** These would start a declaration or a block. */
+const DECLARING_WORD = /^(function\b|class\b|\{)/;
 const ENDS_WITH_SEMICOLON = /^(Expression|Return|Throw|Break|Continue)Statement$|^VariableDeclaration$/;
-/** What the minifier leaves of constants such as `ceil` where nothing uses them. */
-const UNUSED_MATH = /^Math\.\w+(,Math\.\w+)*;$/;
 
 class Tightener {
   readonly edited: MagicString;
@@ -37,9 +35,6 @@ class Tightener {
       // A function that starts with `return` runs without a variable for its result.
       const isLoneReturn = bodies.has(node) && node.body[0]?.type === "ReturnStatement";
       if (!isLoneReturn) node.body.forEach((statement) => this.splitSequence(statement));
-    }
-    for (const statement of this.nodes.flatMap((node) => (node.type === "BlockStatement" ? node.body : []))) {
-      if (UNUSED_MATH.test(this.textOf(statement))) this.edited.overwrite(statement.start, statement.end, ";");
     }
   }
 
@@ -69,7 +64,7 @@ class Tightener {
 
   /** Whether a line break can stand for the separator at `position`. A word after a pattern would become its flags. */
   private mayBreakAt(position: number): boolean {
-    return STARTS_WITH_WORD.test(this.code.charAt(position + 1)) && !this.patternEnds.has(position);
+    return STARTS_AFRESH.test(this.code.charAt(position + 1)) && !this.patternEnds.has(position);
   }
 
   private dropSemicolon(node: AnyNode): void {
@@ -81,7 +76,7 @@ class Tightener {
 
   private mayStartStatement(expression: Expression): boolean {
     const text = this.textOf(expression);
-    return STARTS_WITH_WORD.test(text) && !DECLARING_WORD.test(text);
+    return STARTS_AFRESH.test(text) && !DECLARING_WORD.test(text);
   }
 
   /** Makes `a(),b()` two statements, and moves `a()` out of `return a(),b` and `if(a(),b)`. */
@@ -93,7 +88,9 @@ class Tightener {
     if (opening) {
       const last = steps.pop()!;
       if (!this.mayStartStatement(steps[0]) || this.patternEnds.has(last.start - 1)) return;
-      this.edited.remove(statement.start, sequence.start).update(last.start - 1, last.start, `\n${opening}`);
+      this.edited
+        .remove(statement.start, sequence.start)
+        .update(last.start - 1, last.start, `\n${opening.replace(/\w$/, "$& ")}`);
     }
     for (const step of steps.slice(1)) {
       const comma = step.start - 1;
