@@ -68,7 +68,7 @@ test.each([
   [{ ...OWN, upkeepHour: 24 }, "upkeepHour must be a whole number from 0 to 23"],
   [{ ...OWN, advertMs: 10.5 }, "advertMs must be a whole number from 20 to 10000"],
   [{ ...OWN, awakeSeconds: 5 }, "awakeSeconds must be 0, for never, or at least 30"],
-  [{ ...OWN, benchCalls: "none" }, 'benchCalls must be "all" or "set"'],
+  [{ ...OWN, benchCalls: "none" }, 'benchCalls must be "all", "basic" or "set"'],
   [{ ...OWN, pins: { ...PINS, battery: "D30" } }, "an nRF52 measures its own supply"],
   [esp32With({ battery: "D19" }), "pins.battery must be one of D32 to D39"],
   [esp32With({ battery: "D35" }), "pins.battery needs batteryFullScaleMillivolts and emptyBatteryMillivolts"],

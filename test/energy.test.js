@@ -29,7 +29,7 @@ test("the parts that can be worked out by hand come out so", async () => {
   expect(result["panel asleep"]).toBeCloseTo(3, 2);
   expect(result.adverts).toBeCloseTo(14 / 8, 3);
   expect(result.energy.microamps.refreshes).toBeCloseTo((17 * 20_000) / (4 * DAY), 6);
-  expect(result.connections).toBeCloseTo((3 * 900 * 5) / DAY, 6);
+  expect(result.connections).toBeCloseTo((13 * 900 * 5) / (4 * DAY), 6);
   const sum = Object.values(result.energy.microamps).reduce((total, part) => total + part);
   expect(result.averageMicroamps).toBeCloseTo(sum, 9);
   expect(result.energy.cr2450Years).toBeCloseTo((620 * 0.7) / (sum * 8.766 + 6.2), 6);
