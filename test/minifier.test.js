@@ -15,6 +15,7 @@ import { originOf } from "../host/build/size-report.js";
 import { STORED_NAMES } from "../host/build/stored-names.js";
 import { nodesOf } from "../host/build/syntax-tree.js";
 import { tighten } from "../host/build/tighten.js";
+import { useArrows } from "../host/build/use-arrows.js";
 import { ownPath } from "../host/files.js";
 import { editedImage, imageOf, interpreter, runOnInterpreter } from "./helpers.js";
 
@@ -105,6 +106,13 @@ describeRestructuring("reusing variables", reuseVariables, /\b(const|let)\b/g, [
   ["const a=1;const b=[];b.push(a);for(const c of[1,2]){const d=c;b.push(()=>d)}return b[1]()+''+b[2]()", 4],
   ["const a=1;let b=a;{let c;b+=c===undefined}return b", 2],
   ["const a=4;let b=1;{const c=b+1;b=function(d){return a+d}(c)}return b", 3],
+]);
+
+describeRestructuring("using arrows", useArrows, /=>/g, [
+  ["function a(b){return b+1}function c(d,e){return a(d)*e}return c(1,2)", 2],
+  ["function a(){return this.b}return{b:3,a}.a()", 0],
+  ["function a(){return arguments.length}return a(1,2)", 0],
+  ["function a(b){b++;return b}return a(1)", 0],
 ]);
 
 const often = (code) => Array(20).fill(code).join("+");

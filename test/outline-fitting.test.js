@@ -75,6 +75,16 @@ describe("the label draws", () => {
     expect(drawn(bytes, "AB", "\x05\x05")).toEqual(["####..####......", "#.....#.........", "#.....#........."]);
   });
 
+  test("an unmoved repeat from two bytes, which only an image's own fonts have", () => {
+    const glyphs = Array(2)
+      .fill({ parts: [{ polygon: HOOK, x: 0, y: 0 }], advance: 5 })
+      .map((glyph) => structuredClone(glyph));
+    const bytes = encodeGlyphs(glyphs, 0, { isInImage: true });
+    expect(bytes.slice(19)).toEqual([0xa0, 6]);
+    expect(encodeGlyphs(glyphs, 0).slice(19)).toEqual([0x80, 6, 128, 128]);
+    expect(drawn(bytes, "BA", "\x05\x05")).toEqual(["####.####.......", "#....#..........", "#....#.........."]);
+  });
+
   test("turned and stretched repeats, even before their polygon", () => {
     const parts = [
       { x: 4, y: 3, scale: [-1, -1] },

@@ -1,10 +1,9 @@
 /** Whether these are the 8, 12 or 13 digits of an EAN-8, a UPC-A or an EAN-13, of which the last checks the others. */
 export function isEan(digits: string): boolean {
   const count = digits.length;
-  if (!/^\d+$/.test(digits) || (count != 8 && count != 12 && count != 13)) return false;
   let sum = 0;
   for (let index = 0; index < count; index++) sum += +digits[index] * ((count - index) & 1 ? 1 : 3);
-  return sum % 10 == 0;
+  return /^\d+$/.test(digits) && (count == 8 || count == 12 || count == 13) && sum % 10 == 0;
 }
 
 /** The widths of the bars and spaces of such a code, starting with a bar. */

@@ -147,7 +147,8 @@ export function layOut(
 
   const name = tag.layout || "standard";
   const names = layouts.map((layout: NamedLayout): string => layout[0]);
-  if (!names.includes(name)) throw new Error(`there is no layout ${name}: use ${names.join(", ")}`);
-  layouts[names.indexOf(name)][1](sheet);
+  const layout = layouts[names.indexOf(name)];
+  if (!layout) throw new Error(`there is no layout ${name}: use ${names.join(", ")}`);
+  layout[1](sheet);
   if (mustShow) throw new Error(`the layout ${name} does not show the ${mustShow}`);
 }

@@ -4,6 +4,7 @@ import { baselineOf, textItem, UNDRAWABLE, widthOf } from "./text.js";
 
 /** A price as it is set: a word, the whole units, the raised minor units, and the mark and words that go under those. */
 export interface PriceParts {
+  /** One word, or none. */
   before: TextItem[];
   whole: string;
   mark: string;
@@ -25,17 +26,15 @@ export function splitPrice(
   face: Face,
   setWord: (word: string) => TextItem,
 ): PriceParts {
-  if (!/\d/.test(price)) throw new Error("price has no digits");
-  let start = 0;
-  let end = price.length;
   // A leading point stays large, or "kr .99" would read as 99.
-  while (!/^[.,]*\d/.test(price.slice(start))) start++;
-  while (!/\d/.test(price[end - 1])) end--;
-  if (!face.measure(price.slice(0, start)).unrenderableChars) start = 0;
-  let mark = end - 1;
-  while (mark > start && /\d/.test(price[mark])) mark--;
+  const digits = /[.,]*\d/.exec(price);
+  if (!digits) throw new Error("price has no digits");
+  const start = face.measure(price.slice(0, digits.index)).unrenderableChars ? digits.index : 0;
+  const toLastDigit = price.replace(/\D+$/, "");
+  const decimals = /\d[.,]\d+$/.exec(toLastDigit);
+  let end = toLastDigit.length;
   // Three digits after a mark are thousands unless the tag says otherwise.
-  if (!/\d[.,]\d+$/.test(price.slice(0, end)) || end - mark > (hasThreeDecimals ? 4 : 3)) mark = end;
+  const mark = decimals && end - decimals.index < (hasThreeDecimals ? 6 : 5) ? decimals.index + 1 : end;
   const hasMinor = mark < end;
   // A sign that the price face has is raised with the digits before it.
   if (!face.measure(price.slice(end)).unrenderableChars) end = price.length;
@@ -111,8 +110,9 @@ export function fitPrice(parts: PriceParts, width: number, height: number): numb
   // A pixel is held back for each length that `textItem` rounds up.
   width -= 2;
   for (const word of parts.before.concat(parts.after)) {
-    if (parts.before.includes(word)) width -= word.width + (word.height >> GAP_SHIFT);
-    else wordsAfter += word.width + (word.height >> GAP_SHIFT);
+    const room = word.width + (word.height >> GAP_SHIFT);
+    if (word === parts.before[0]) width -= room;
+    else wordsAfter += room;
     tallestWord = max(tallestWord, baselineOf(word));
     descent = max(descent, word.height - baselineOf(word));
   }

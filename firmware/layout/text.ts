@@ -1,3 +1,4 @@
+import type { Attachment } from "../api.js";
 import { ceil } from "../math.js";
 import { ELLIPSIS } from "../raster/charset.js";
 import { BLACK, type Face, type TextItem } from "./display-list.js";
@@ -13,19 +14,18 @@ export function widthOf(text: string, face: Face): number {
 }
 
 /** Puts one line of an attached text in the order in which it is drawn. */
-function inDrawingOrder(line: string, face: Face): string {
-  if (!face.attachment) return line;
+function inDrawingOrder(line: string, attachment: Attachment): string {
   const reverse = (text: string): string => text.split("").reverse().join("");
   // The codes under the ellipsis's are of the characters that run against the text's own direction.
   line = line.replace(/ /g, "").replace(/[!-\x7f\x80-\x84]+/g, reverse);
-  const isRightToLeft = face.attachment[1];
+  const isRightToLeft = attachment[1];
   return isRightToLeft ? reverse(line) : line;
 }
 
 /** One line of black text at the origin, with capitals `capHeight` pixels tall if the face can be scaled. */
 export function textItem(text: string, face: Face, capHeight: number): TextItem {
   const scale = face.scalable ? capHeight / face.capHeight : 1;
-  text = inDrawingOrder(text, face);
+  if (face.attachment) text = inDrawingOrder(text, face.attachment);
   return {
     x: 0,
     y: 0,

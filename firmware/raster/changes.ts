@@ -7,10 +7,10 @@ function numbersOf(list: PackedList, index: number): string {
   return "" + new Int16Array(list.numbers.buffer, 2 * NUMBERS_AN_ITEM * index, NUMBERS_AN_ITEM);
 }
 
-function hasTwin(list: PackedList, index: number, others: PackedList): boolean {
+function hasTwin(list: PackedList, index: number, own: string, others: PackedList): boolean {
   return others.contents.some(
     (content: string, other: number): boolean =>
-      content == list.contents[index] &&
+      content == own &&
       numbersOf(others, other) == numbersOf(list, index) &&
       others.fonts[other] == list.fonts[index] &&
       others.glyphs[other] == list.glyphs[index],
@@ -26,8 +26,8 @@ export function changedRows(after: PackedList, before: PackedList, panel: Panel)
   let start = panel.gates;
   let end = 0;
   const coverMissing = (list: PackedList, others: PackedList): void =>
-    list.contents.forEach((_content: string, index: number): void => {
-      if (hasTwin(list, index, others)) return;
+    list.contents.forEach((content: string, index: number): void => {
+      if (hasTwin(list, index, content, others)) return;
       const at = index * NUMBERS_AN_ITEM + Y - sideways;
       start = min(start, list.numbers[at]);
       end = max(end, list.numbers[at] + list.numbers[at + TO_EXTENT]);

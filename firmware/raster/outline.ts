@@ -4,6 +4,8 @@ import { ASCENT, FIRST_CODE, FONT_HEADER_BYTES } from "./font.js";
 
 /** A part that starts with this or more repeats another's polygon; with less, it is a count of points. */
 export const REPEAT_FLAG = 128;
+/** From this on, up to the next flag, the repeat is not moved. */
+export const UNMOVED_FLAG = 160;
 /** From this on, the repeat is also scaled about the pivot, in steps of 1/64. A negative scale mirrors it. */
 export const SCALED_FLAG = 192;
 export const SCALE_STEPS = 64;
@@ -46,15 +48,18 @@ export function drawOutlineText(
       if (bytes[part] < REPEAT_FLAG) {
         part += 1 + 2 * bytes[part];
       } else {
-        polygon = ((bytes[part] % (SCALED_FLAG - REPEAT_FLAG)) << 8) | bytes[part + 1];
-        toSteps[4] = (bytes[part + 2] - 128) * steps;
-        toSteps[5] += (bytes[part + 3] - 128) * steps;
-        if (bytes[part] >= SCALED_FLAG) {
-          toSteps[4] += PIVOT_X * (steps - (toSteps[0] *= bytes[part + 4] / SCALE_STEPS - 128 / SCALE_STEPS));
-          toSteps[5] += PIVOT_Y * (steps - (toSteps[3] *= bytes[part + 5] / SCALE_STEPS - 128 / SCALE_STEPS));
-          part += 2;
+        polygon = ((bytes[part] % (UNMOVED_FLAG - REPEAT_FLAG)) << 8) | bytes[part + 1];
+        if (bytes[part] & (UNMOVED_FLAG - REPEAT_FLAG)) part += 2;
+        else {
+          toSteps[4] = (bytes[part + 2] - 128) * steps;
+          toSteps[5] += (bytes[part + 3] - 128) * steps;
+          if (bytes[part] >= SCALED_FLAG) {
+            toSteps[4] += PIVOT_X * (steps - (toSteps[0] *= bytes[part + 4] / SCALE_STEPS - 128 / SCALE_STEPS));
+            toSteps[5] += PIVOT_Y * (steps - (toSteps[3] *= bytes[part + 5] / SCALE_STEPS - 128 / SCALE_STEPS));
+            part += 2;
+          }
+          part += 4;
         }
-        part += 4;
       }
       const snapped = new Int16Array(
         canvas.transformVertices(new Uint8Array(glyphs, polygon + 1, 2 * bytes[polygon]), toSteps),

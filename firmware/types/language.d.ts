@@ -20,6 +20,7 @@ interface Number {
 }
 
 interface RegExp {
+  exec(text: string): { readonly index: number } | null;
   test(text: string): boolean;
 }
 

@@ -12,7 +12,7 @@ import type {
   Statement,
   VariableDeclaration,
 } from "acorn";
-import { childrenOf, descendantsOf, isFunction, made } from "./syntax-tree.js";
+import { childrenOf, descendantsOf, isFunction, made, needsOwnCall } from "./syntax-tree.js";
 
 type InstantCall = CallExpression & { callee: FunctionExpression };
 
@@ -41,18 +41,9 @@ function isInstantCall(node: AnyNode, { isOpen }: Place): node is InstantCall {
   if (node.type !== "CallExpression" || !isFunction(node.callee)) return false;
   const { id, params, body } = node.callee;
   if (body.type !== "BlockStatement") return false;
-  const needsOwnCall = (inner: AnyNode): boolean =>
-    inner.type === "ThisExpression" ||
-    (inner.type === "Identifier" && inner.name === "arguments") ||
-    (inner.type === "VariableDeclaration" && inner.kind === "var");
   // Espruino does not keep a function's declaration inside its block.
   const declaresFunction = body.body.some(({ type }) => type === "FunctionDeclaration");
-  return (
-    !id &&
-    node.arguments.length <= params.length &&
-    !descendantsOf(body).some(needsOwnCall) &&
-    (isOpen || !declaresFunction)
-  );
+  return !id && node.arguments.length <= params.length && !needsOwnCall(body) && (isOpen || !declaresFunction);
 }
 
 const block = (body: Statement[]): BlockStatement => made({ type: "BlockStatement", body });

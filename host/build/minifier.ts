@@ -15,6 +15,7 @@ import { shareArguments } from "./share-arguments.js";
 import { standAlone } from "./stand-alone.js";
 import { nodesOf } from "./syntax-tree.js";
 import { tighten } from "./tighten.js";
+import { useArrows } from "./use-arrows.js";
 
 interface Rendered {
   code: string;
@@ -71,8 +72,9 @@ export function restructure(code: string, rewrite: (program: AnyNode) => void): 
   });
 }
 
-function restructurer(name: string, rewrite: (program: AnyNode) => void): Plugin {
-  return { name: `shelfink-${name}`, renderChunk: (code: string): Rendered => restructure(code, rewrite) };
+function restructurer(name: string, ...rewrites: ((program: AnyNode) => void)[]): Plugin {
+  const rewriteAll = (program: AnyNode): void => rewrites.forEach((rewrite) => rewrite(program));
+  return { name: `shelfink-${name}`, renderChunk: (code: string): Rendered => restructure(code, rewriteAll) };
 }
 
 function shorten(code: string, names: Map<string, string>, reserved: string[]): Rendered {
@@ -81,7 +83,14 @@ function shorten(code: string, names: Map<string, string>, reserved: string[]): 
   return terse(code, {
     nameCache: { props: { props } },
     // This only unwraps a function that is one expression. The marks that keep others in place are gone by now.
-    compress: { ...COMPRESSION, inline: 1, sequences: false, reduce_vars: false, collapse_vars: false },
+    compress: {
+      ...COMPRESSION,
+      inline: 1,
+      unsafe_methods: true,
+      sequences: false,
+      reduce_vars: false,
+      collapse_vars: false,
+    },
     // A name of up to four characters takes one block of RAM, and a longer one two.
     mangle: { reserved: TAKEN_NAMES, properties: { builtins: true, keep_quoted: "strict", reserved } },
     format: { ascii_only: true },
@@ -122,7 +131,7 @@ export function minifier(): Plugin[] {
     restructurer("reuse-variables", reuseVariables),
     editPlugin("pack-messages", packMessages, (chunk) => !isBench(chunk)),
     editPlugin("aliases", (code) => addAliases(code, reserved)),
-    restructurer("stand-alone", standAlone),
+    restructurer("stand-alone", standAlone, useArrows),
     editPlugin("guard-calls", guardCalls),
     shortener(reserved),
     editPlugin("tighten", tighten),

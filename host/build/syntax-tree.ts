@@ -29,6 +29,16 @@ export function isFunction(node: AnyNode): node is Extract<AnyNode, { params: un
   return "params" in node;
 }
 
+/** Whether some code may depend on which function it is in. */
+export function needsOwnCall(code: AnyNode): boolean {
+  return descendantsOf(code).some(
+    (node) =>
+      node.type === "ThisExpression" ||
+      (node.type === "Identifier" && node.name === "arguments") ||
+      (node.type === "VariableDeclaration" && node.kind === "var"),
+  );
+}
+
 /** A new node, which has no place in the source. */
 export function made<Type extends AnyNode["type"]>(
   node: { type: Type } & Partial<Extract<AnyNode, { type: Type }>>,

@@ -1,5 +1,12 @@
 // Writes outline glyphs in the format of docs/fonts.md.
-import { PIVOT_X, PIVOT_Y, REPEAT_FLAG, SCALE_STEPS, SCALED_FLAG } from "../../firmware/raster/outline.js";
+import {
+  PIVOT_X,
+  PIVOT_Y,
+  REPEAT_FLAG,
+  SCALE_STEPS,
+  SCALED_FLAG,
+  UNMOVED_FLAG,
+} from "../../firmware/raster/outline.js";
 import type { Point, Polygon } from "./polygons.js";
 
 /** A polygon, which is scaled about the origin and then moved by (x, y). */
@@ -25,6 +32,8 @@ interface Stored extends Part {
 
 const REPEAT_BYTES = 4;
 const SCALED_BYTES = 6;
+/** A repeat holds an offset below this. */
+const MOST_GLYPH_BYTES = (UNMOVED_FLAG - REPEAT_FLAG) << 8;
 
 function pointsOf({ polygon, x, y, scale: [across, down] = [1, 1] }: Part): Polygon {
   return polygon.map((point): Point => [point[0] * across + x, point[1] * down + y]);
@@ -43,7 +52,7 @@ function shapeOf({ polygon, scale }: Part): string {
 }
 
 /** The bytes that draw `part` from a stored polygon, unless it is too far away. */
-function repeatBytes(part: Part, stored: Stored | undefined, ascent: number): number[] | undefined {
+function repeatBytes(part: Part, stored: Stored | undefined, ascent: number, isInImage: boolean): number[] | undefined {
   if (!stored) return undefined;
   const scale = stored.scale ? undefined : part.scale;
   const [across, down] = scale ?? [1, 1];
@@ -52,6 +61,8 @@ function repeatBytes(part: Part, stored: Stored | undefined, ascent: number): nu
     Math.round(part.y + ascent + down * (PIVOT_Y - stored.y - ascent) + 128 - PIVOT_Y),
   ];
   if (shift.some((byte) => byte < 1 || byte > 255)) return undefined;
+  if (isInImage && !scale && shift.every((byte) => byte === 128))
+    return [UNMOVED_FLAG + (stored.offset >> 8), stored.offset & 0xff];
   const steps = (scale ?? []).map((by) => by * SCALE_STEPS + 128);
   return [(scale ? SCALED_FLAG : REPEAT_FLAG) + (stored.offset >> 8), stored.offset & 0xff, ...shift, ...steps];
 }
@@ -62,8 +73,19 @@ function gapsIn(glyphs: Glyph[]): { offset: number; length: number }[] {
   return [...marks.matchAll(/(?<=\.)\.+/g)].map(({ index, 0: run }) => ({ offset: 2 * index, length: 2 * run.length }));
 }
 
-/** The index and the glyphs. With `fillsGaps`, a code that the font lacks must never be drawn. */
-export function encodeGlyphs(glyphs: Glyph[], ascent: number, fillsGaps: boolean = false): number[] {
+interface Encoding {
+  /** The font goes with the code that draws it, so it may use parts that labels with other images lack. */
+  isInImage?: boolean;
+  /** A code that the font lacks must then never be drawn. */
+  fillsGaps?: boolean;
+}
+
+/** The index and the glyphs. */
+export function encodeGlyphs(
+  glyphs: Glyph[],
+  ascent: number,
+  { isInImage = false, fillsGaps }: Encoding = {},
+): number[] {
   const indexBytes = 2 * (glyphs.length + 1);
   const parts = glyphs.flatMap((glyph) => glyph.parts);
   const stored = new Map<string, Stored[]>();
@@ -86,7 +108,7 @@ export function encodeGlyphs(glyphs: Glyph[], ascent: number, fillsGaps: boolean
   const repeatOf = (part: Part): number[] | undefined =>
     [part, { ...part, scale: undefined }]
       .flatMap((source) => stored.get(shapeOf(source)) ?? [])
-      .map((source) => repeatBytes(part, source, ascent))
+      .map((source) => repeatBytes(part, source, ascent, isInImage))
       .find((bytes) => bytes);
   const bytesOf = (part: Part): number[] => (inline.has(part) ? polygonBytes(part, ascent) : repeatOf(part)!);
   for (const part of [...parts.filter(({ isOriginal }) => isOriginal), ...parts]) {
@@ -106,6 +128,8 @@ export function encodeGlyphs(glyphs: Glyph[], ascent: number, fillsGaps: boolean
     }
     return start;
   });
+  if (isInImage && offset > MOST_GLYPH_BYTES)
+    throw new RangeError(`${offset} bytes of outlines are too many for a font`);
   const bytes = [...[...starts, offset].flatMap((start) => [start >> 8, start & 0xff]), ...parts.flatMap(bytesOf)];
   for (const part of inGaps) bytes.splice(part.offset, 1 + 2 * part.polygon.length, ...polygonBytes(part, ascent));
   return bytes;

@@ -127,6 +127,6 @@ export function compileOutlineFont(spec: OutlineSpec, repertoire: Repertoire): s
     ascent,
     descent: Math.ceil(bottom),
     advances: glyphs.map(({ advance }) => advance),
-    glyphBytes: encodeGlyphs(glyphs, ascent, spec.isChecked),
+    glyphBytes: encodeGlyphs(glyphs, ascent, { isInImage: true, fillsGaps: spec.isChecked }),
   });
 }
