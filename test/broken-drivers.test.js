@@ -50,8 +50,8 @@ test.each([
   [
     "a temperature read with the power off",
     ...EK,
-    /isExternal\) => \[\s*powerOn,/,
-    "isExternal) => [",
+    /(isExternal\) \{\s*return \[)\s*powerOn,/,
+    "$1",
     /41 with the power off/,
   ],
   [

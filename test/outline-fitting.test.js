@@ -107,7 +107,7 @@ describe("the label draws", () => {
   test("a polygon that is kept in the index, among the codes that the font lacks", () => {
     const hook = () => ({ parts: [{ polygon: HOOK, x: 0, y: 0 }], advance: 5 });
     const glyphs = [hook(), ...Array(8).fill({ parts: [], advance: 0 }), hook()];
-    const [plain, filled] = [false, true].map((fillsGaps) => encodeGlyphs(glyphs, 0, fillsGaps));
+    const [plain, filled] = [false, true].map((fillsGaps) => encodeGlyphs(glyphs, 0, { fillsGaps }));
     expect(filled.length).toBe(plain.length - 9);
     expect(drawn(filled, "AJ", "\x05")).toEqual(["####.####.......", "#....#..........", "#....#.........."]);
   });
