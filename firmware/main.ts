@@ -4,24 +4,22 @@ import { loadBench } from "./label/bench-loader.js";
 import { start, update } from "./label/cycle.js";
 import { openKeeper } from "./label/keeper.js";
 import { openSignals } from "./label/signals.js";
-import { openLink } from "./link/link.js";
+import { receive } from "./link/chunks.js";
 import { openRadio } from "./link/radio.js";
 
 // The rest of the image reaches these through `openPanelSide`, so that they take no RAM while a tag is laid out.
 export { putPanelToSleep, startRefresh } from "./label/refresh.js";
 export { parkBus } from "./panel/bus.js";
 
-const CALLS =
-  "status setTime page find stayAwake log help receive selfTest temperature inspect set raw trace readRam pattern";
+const CALLS = "status setTime page find stayAwake log help selfTest temperature inspect set raw trace readRam pattern";
 
 // The datasheets want a panel stored white, which is what `ship` does.
-const label = { show: update.bind(undefined, false), ship: update.bind(undefined, true, {}) } as Label;
+const label = { show: update.bind(undefined, false), ship: update.bind(undefined, true, {}), receive } as Label;
 
 /** `this` is the call's name. */
 function dispatch(this: keyof Bench): unknown {
   stayAwake();
-  const call = (openLink() as unknown as Bench)[this] || (openKeeper() as unknown as Bench)[this] || loadBench()[this];
-  return call.apply(undefined, arguments);
+  return ((openKeeper() as unknown as Bench)[this] || loadBench()[this]).apply(undefined, arguments);
 }
 
 // A native function that is bound takes two thirds of the RAM that any other does.

@@ -27,7 +27,7 @@ describe("the format", () => {
   test("a frame is the bytes that docs/frames.md describes", () => {
     const shopKey = Buffer.alloc(32, 1);
     const labelKey = createHmac("sha256", shopKey).update("shelfink label key 1 0000002a").digest();
-    const message = Buffer.from("\x01\x00\x28\x00\x07\0\0\0\xff\0\0\x03Tea\x01\0\x011\xff\xff", "latin1");
+    const message = Buffer.from("\x01\x00\x28\x00\x07\0\0\0\xff\0\0\x03Tea\x01\0\x011", "latin1");
     message.writeUInt16LE(message.length + 16, 2);
     const signature = createHmac("sha256", labelKey).update(message).digest().subarray(0, 16);
     const frame = tagFrame(new LabelKey(shopKey, "0000002a"), 7, tagBody({ name: "Tea", price: "1" }));
@@ -112,7 +112,7 @@ onBothEngines((engine) => {
       await label.settle();
       expect(costsOf(label), name).toEqual(before);
     }
-    expect(await logOf(label)).toMatch(/^\S+ Frame refused: wrong key\n\S+ Frame refused: a tag needs a name/);
+    expect(await logOf(label)).toMatch(/^\S+ Frame refused: wrong key\n\S+ a tag needs a name/);
     await receiveFrame(label, next);
     await label.settle();
     expectOnGlass(label, PANEL, DEAR_MILK);

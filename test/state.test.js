@@ -26,7 +26,7 @@ test("any value comes back from its encoding", () => {
   );
   const content = fc.array(fc.dictionary(fc.stringMatching(/^[a-z]{1,9}$/), field, { maxKeys: 3 }), { maxLength: 3 });
   fc.assert(
-    fc.property(content, (value) => expect(decode(`xy${encode(value)}z`, 2)).toEqual(value) && true),
+    fc.property(content, (value) => expect(decode(`xy${encode(value)}z`, { cursorAt: 2 })).toEqual(value) && true),
     { seed: helpers.SEED },
   );
 });

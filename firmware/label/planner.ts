@@ -89,7 +89,7 @@ export function beginRefresh(
   const savedContent = given ? store.encode(given) : stored;
   if (!savedContent) return Infinity;
   // Copied to RAM, since its page may be erased before the tag has been drawn.
-  const readStored = (): Content => store.decode("" + stored, 0) as Content;
+  const readStored = (): Content => store.decode("" + stored, { cursorAt: 0 }) as Content;
   const content = given || readStored();
   const glass = store.readGlass();
   const now = floor(getTime());

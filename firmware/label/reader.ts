@@ -1,7 +1,6 @@
 import { requireTime, tagAt } from "./content.js";
 import { logEvent } from "./log.js";
 import { enqueue, printUpdate, readJob } from "./orders.js";
-import { FIELDS } from "./tag.js";
 
 /* eslint-disable @typescript-eslint/explicit-function-return-type -- The type would list each name again. */
 
@@ -10,5 +9,5 @@ import { FIELDS } from "./tag.js";
  * @ownsHelpers
  */
 export function openReader() {
-  return { enqueue, printUpdate, readJob, requireTime, tagAt, logEvent, fields: FIELDS };
+  return { enqueue, printUpdate, readJob, requireTime, tagAt, logEvent };
 }

@@ -10,7 +10,7 @@ export const ATTACHMENT_FORMAT_VERSION = 1;
 /** Counted for each attachment, for the RAM that it takes beside its bytes. */
 const ATTACHMENT_BYTES = 80;
 
-/** A frame numbers them in this order, so add new ones to frames in a new version. @startsAfresh */
+/** A frame numbers them in this order, so add new ones to frames in a new version. */
 export const FIELDS =
   "name, price, decimals, per, unitPrice, wasPrice, saving, deal, notice, brand, description, barcode, qr, layout, sign";
 

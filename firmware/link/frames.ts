@@ -3,26 +3,24 @@ import type { ScheduledTag } from "../api.js";
 import type { Content } from "../label/content.js";
 import { queue, setAlarm, START_DELAY_SECONDS } from "../label/queue.js";
 import { openReader } from "../label/reader.js";
+import { FIELDS } from "../label/tag.js";
 import { journal } from "../state/journal.js";
 import { openStore } from "../state/store.js";
 import { CLOCK_FRAME, CLOCK_FRAME_SECONDS, FRAME_HEADER_BYTES, FRAME_SIGNATURE_BYTES, TAG_FRAME } from "./format.js";
 import { sign } from "./sign.js";
 
+/** The host has checked the tags, with the label's own code. */
 function readBody(message: string): Content {
-  const reader = openReader();
-  const store = openStore();
-  const fields = (reader.fields + ", starts, ends").split(", ") as (keyof ScheduledTag)[];
+  const decode = openStore().decode;
+  const fields = (FIELDS + ", starts, ends").split(", ") as (keyof ScheduledTag)[];
+  const cursor = { cursorAt: FRAME_HEADER_BYTES };
   const content: Content = [];
   let entry: ScheduledTag;
-  for (let at = FRAME_HEADER_BYTES; at < message.length;) {
-    const field = fields[message.charCodeAt(at++)];
-    if (field) {
-      entry![field] = store.decode(message, at) as never;
-      at = store.endOf(message, at);
-    } else content.push((entry = {}));
+  while (cursor.cursorAt < message.length) {
+    const field = fields[message.charCodeAt(cursor.cursorAt++)];
+    if (field) entry![field] = decode(message, cursor) as never;
+    else content.push((entry = {}));
   }
-  // An entry with no name or price would fail at each wake, once it was stored.
-  content.forEach((_, index): unknown => reader.tagAt(content, index));
   return content;
 }
 

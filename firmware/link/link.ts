@@ -1,17 +1,13 @@
-import { hasBluetooth, hasWifi } from "shelfink:target";
+import { hasBluetooth } from "shelfink:target";
 import { serve } from "./bluetooth.js";
-import { answer, receive } from "./chunks.js";
 import { takeFrame } from "./frames.js";
-import { signedReport } from "./report.js";
+import { answer } from "./report.js";
 
 interface Link {
-  receive: typeof receive;
-  /** Only with Bluetooth. */
-  answer: typeof answer;
-  serve: typeof serve;
-  /** Only with Wi-Fi. */
   takeFrame: typeof takeFrame;
-  signedReport: typeof signedReport;
+  answer: typeof answer;
+  /** Only with Bluetooth. */
+  serve: typeof serve;
 }
 
 /**
@@ -19,9 +15,5 @@ interface Link {
  * @ownsHelpers
  */
 export function openLink(): Link {
-  return (hasBluetooth
-    ? { receive, answer, serve }
-    : hasWifi
-      ? { receive, takeFrame, signedReport }
-      : { receive }) as unknown as Link;
+  return (hasBluetooth ? { takeFrame, answer, serve } : { takeFrame, answer }) as Link;
 }

@@ -1,6 +1,7 @@
 import { closeRadio } from "shelfink:platform";
 import { hasBluetooth } from "shelfink:target";
 import { queue } from "../label/queue.js";
+import { receive } from "./chunks.js";
 import { IDLE_SECONDS } from "./format.js";
 import { openLink } from "./link.js";
 
@@ -13,7 +14,7 @@ function onBluetooth(event: { data?: ArrayBuffer }): void {
     queue.received = "";
     NRF.disconnect();
   }, 1000 * IDLE_SECONDS);
-  if (event.data) openLink().receive(E.toString(event.data));
+  if (event.data) receive(E.toString(event.data));
 }
 
 /** Comes first at each start, so that no error can leave the REPL open to a radio. */

@@ -1,7 +1,9 @@
 import { readBatteryMillivolts } from "shelfink:platform";
+import { hasBluetooth } from "shelfink:target";
 import { queue } from "../label/queue.js";
 import { journal } from "../state/journal.js";
 import { openStore } from "../state/store.js";
+import { advertise } from "./bluetooth.js";
 import {
   BUSY,
   CELSIUS_SHIFT,
@@ -18,7 +20,7 @@ import {
 import { sign } from "./sign.js";
 
 /** How the label stands, as docs/frames.md lays it out. What is undefined comes out as 0. */
-export function signedReport(): string {
+function signedReport(): string {
   const store = openStore();
   const glass = store.readGlass();
   const saved = journal.saved;
@@ -37,4 +39,13 @@ export function signedReport(): string {
     new Uint32Array([saved.labelId!, saved.tagCounter!, getTime()]).buffer,
   );
   return report + sign(report, REPORT_SIGNATURE_BYTES);
+}
+
+/** A fresh report and how much of a frame has come, which a radio also offers from now on. */
+export function answer(): string {
+  const report = signedReport();
+  const count = queue.received.length;
+  const whole = E.toString(report, count, count >> 8);
+  if (hasBluetooth) advertise(report, whole);
+  return whole;
 }

@@ -3,7 +3,7 @@ import { setAlarm } from "../label/queue.js";
 import { openReader } from "../label/reader.js";
 import { journal } from "../state/journal.js";
 import type { Network } from "../state/page.js";
-import { MAX_FRAME_BYTES, TOPIC_ROOT } from "./format.js";
+import { MAX_FRAME_BYTES, REPORT_BYTES, TOPIC_ROOT } from "./format.js";
 import { openLink } from "./link.js";
 import * as mqtt from "./mqtt.js";
 
@@ -70,7 +70,7 @@ function send(visit: Visit, packet: string): void {
 }
 
 function report(visit: Visit): void {
-  send(visit, mqtt.retainedPacket(topicOf("report"), openLink().signedReport()));
+  send(visit, mqtt.retainedPacket(topicOf("report"), openLink().answer().slice(0, REPORT_BYTES)));
 }
 
 function readPacket(visit: Visit, type: number, body: string): void {

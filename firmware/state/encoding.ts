@@ -3,6 +3,10 @@ import { keysOf } from "../objects.js";
 
 export type Value = string | number | object;
 
+export interface Cursor {
+  cursorAt: number;
+}
+
 const NUMBER = 0x40;
 const LIST = 0x80;
 const RECORD = 0xc0;
@@ -28,17 +32,14 @@ export function endOf(text: string, at: number): number {
   return at + HEADER_BYTES + (((text.charCodeAt(at) % NUMBER) << 8) | text.charCodeAt(at + 1));
 }
 
-/** Its strings are slices of `text`, so those of a file stay in flash. */
-export function decode(text: string, at: number): Value {
-  const kind = text.charCodeAt(at);
-  const end = endOf(text, at);
-  at += HEADER_BYTES;
-  if (kind < LIST) return kind < NUMBER ? text.slice(at, end) : +text.slice(at, end);
+/** Reads the value at the cursor, and moves that on. Its strings are slices of `text`, so those of a file stay in flash. */
+export function decode(text: string, cursor: Cursor): Value {
+  const kind = text.charCodeAt(cursor.cursorAt);
+  const start = cursor.cursorAt + HEADER_BYTES;
+  const end = start + (((kind % NUMBER) << 8) | text.charCodeAt(start - 1));
+  cursor.cursorAt = kind < LIST ? end : start;
+  if (kind < LIST) return kind < NUMBER ? text.slice(start, end) : +text.slice(start, end);
   const value = (kind < RECORD ? [] : {}) as Record<string, Value>;
-  while (at < end) {
-    const afterKey = endOf(text, at);
-    value[decode(text, at) as string] = decode(text, afterKey);
-    at = endOf(text, afterKey);
-  }
+  while (cursor.cursorAt < end) value[decode(text, cursor) as string] = decode(text, cursor);
   return value;
 }

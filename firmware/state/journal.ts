@@ -49,7 +49,7 @@ function replay(at: number, saved: Saved): number {
     const end = endOf(file, at);
     const seal = checkedSeal(file.slice(at, end));
     if (file.slice(end, end + seal.length) != seal) break;
-    assign(saved, decode(file, at));
+    assign(saved, decode(file, { cursorAt: at }));
     at = end + seal.length;
   }
   return at;
@@ -107,6 +107,6 @@ export function save(changes: Saved): void {
     }
   }
   // The label goes on from RAM. What is left in flash must not bring an old price back after a restart.
-  journal.saved = decode(whole, 0) as Saved;
+  journal.saved = decode(whole, { cursorAt: 0 }) as Saved;
   if (file && journal.liveStart >= 0) storage.erase(STATE_FILE);
 }

@@ -1,4 +1,4 @@
-import { decode, encode, endOf } from "./encoding.js";
+import { decode, encode } from "./encoding.js";
 import { readGlass, saveGlass } from "./glass.js";
 import { countPages, load, save } from "./journal.js";
 import { readSettings } from "./settings.js";
@@ -10,5 +10,5 @@ import { readSettings } from "./settings.js";
  * @ownsHelpers
  */
 export function openStore() {
-  return { countPages, decode, encode, endOf, load, readGlass, readSettings, save, saveGlass };
+  return { countPages, decode, encode, load, readGlass, readSettings, save, saveGlass };
 }

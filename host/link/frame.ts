@@ -26,9 +26,12 @@ export const POLL = Buffer.from([0xff, 0x7f]);
 export const WHITE_BODY = Buffer.alloc(0);
 
 function bodyOf(content: Content): Buffer {
-  const entries = content.map((entry) =>
-    Object.entries(entry).map(([field, value]) => String.fromCharCode(FRAME_FIELDS.indexOf(field)) + encode(value)),
-  );
+  const count = content.findLastIndex((entry) => Object.keys(entry).length > 0) + 1;
+  const entries = content
+    .slice(0, count)
+    .map((entry) =>
+      Object.entries(entry).map(([field, value]) => String.fromCharCode(FRAME_FIELDS.indexOf(field)) + encode(value)),
+    );
   return Buffer.from(entries.map((fields) => NEW_ENTRY + fields.join("")).join(""), "latin1");
 }
 

@@ -23,7 +23,7 @@ function readPage(file: string, start: number): Saved {
   for (let at = start; at < file.length;) {
     const whole = sealed(file.slice(at, endOf(file, at)));
     if (!file.startsWith(whole, at)) break;
-    Object.assign(parts, decode(file, at));
+    Object.assign(parts, decode(file, { cursorAt: at }));
     at += whole.length;
   }
   return renamed(parts, FULL_NAMES);
