@@ -2,10 +2,10 @@ import { readFileSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { decode, encode } from "../firmware/state/encoding.js";
+import { STATE_FILE } from "../firmware/state/page.js";
 import { ownPath } from "../host/files.js";
 import { WHITE_PIXEL } from "../host/picture/picture.js";
 import { showCommand } from "../host/repl-text.js";
-import { STATE_FILE } from "../host/simulator/storage.js";
 import { prepareTag } from "../host/tags/prepare.js";
 import * as helpers from "./helpers.js";
 

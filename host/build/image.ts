@@ -1,5 +1,6 @@
 import { TraceMap } from "@jridgewell/trace-mapping";
 import { rollup, type OutputChunk, type Plugin } from "rollup";
+import { FILE_HEADER_BYTES, PAGE_BYTES } from "../../firmware/state/page.js";
 import { messageOf, ShelfinkError } from "../errors.js";
 import { writeOutput } from "../files.js";
 import type { CustomLayout } from "../tags/custom-layout.js";
@@ -34,8 +35,6 @@ export interface Image extends StoredCode {
   bench?: StoredCode;
 }
 
-export const PAGE_BYTES = 4096;
-export const STORAGE_HEADER_BYTES = 32;
 const STORAGE_ALIGNMENT = 4;
 
 async function bundle(
@@ -72,7 +71,7 @@ function toStoredCode(chunk: OutputChunk, build: string): StoredCode {
   const sourceMap = chunk.map!.toString();
   requireDialect(script, sourceMap);
   const bytes = pretokenise(script);
-  const storageBytes = STORAGE_HEADER_BYTES + Math.ceil(bytes.length / STORAGE_ALIGNMENT) * STORAGE_ALIGNMENT;
+  const storageBytes = FILE_HEADER_BYTES + Math.ceil(bytes.length / STORAGE_ALIGNMENT) * STORAGE_ALIGNMENT;
   return { script, sourceMap, bytes, storageBytes };
 }
 
@@ -108,7 +107,7 @@ export function storageByPart(image: Image): Record<string, number> {
 
 /** How many flash pages a label's state gets of the room that is left in Storage. */
 export function statePagesIn(freeBytes: number): number {
-  return Math.max(0, Math.min(2, Math.floor((freeBytes - STORAGE_HEADER_BYTES) / PAGE_BYTES)));
+  return Math.max(0, Math.min(2, Math.floor((freeBytes - FILE_HEADER_BYTES) / PAGE_BYTES)));
 }
 
 /** The files of Storage, with their scripts and source maps. */

@@ -1,7 +1,7 @@
+import { STATE_FILE } from "../../firmware/state/page.js";
 import { BluetoothStack, type Service } from "./bluetooth.js";
 import type { Hardware } from "./hardware.js";
 import type { PowerStep } from "./fuse.js";
-import { STATE_FILE } from "./storage.js";
 import { WifiStack } from "./wifi.js";
 
 /** Why a chip stopped running its code. */

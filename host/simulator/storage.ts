@@ -1,10 +1,8 @@
-import { FILE_BYTES, STATE_FILE } from "../../firmware/state/page.js";
+import { FILE_BYTES, FILE_HEADER_BYTES as HEADER_BYTES, PAGE_BYTES, STATE_FILE } from "../../firmware/state/page.js";
 import { BENCH_FILE } from "../build/bench-chunk.js";
-import { PAGE_BYTES, STORAGE_HEADER_BYTES as HEADER_BYTES, type Image } from "../build/image.js";
+import type { Image } from "../build/image.js";
 import { noise } from "./controllers/ram.js";
 import type { Recorder } from "./recorder.js";
-
-export { STATE_FILE };
 
 const WORD_BYTES = 4;
 const ERASED = 0xff;
