@@ -1,9 +1,12 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { deserialize, serialize } from "node:v8";
 import { PNG } from "pngjs";
-import { describe, expect, onTestFinished } from "vitest";
+import { describe, expect, inject, onTestFinished } from "vitest";
+import writeFileAtomic from "write-file-atomic";
 import { buildImage } from "../host/build/image.js";
 import { pretokenise } from "../host/build/pretokenise.js";
 import { readCatalog } from "../host/catalog/catalog.js";
@@ -48,10 +51,22 @@ const images = new Map();
 /** An nRF52's own Storage holds all the bench calls or a second page of state. Most tests want both. */
 const ROOMY = { storageBytes: 49152 };
 
+async function sharedImage(board, panel) {
+  const name = createHash("sha256")
+    .update(JSON.stringify([board, panel]))
+    .digest("hex");
+  const path = join(inject("imageFolder"), name);
+  if (existsSync(path)) return deserialize(readFileSync(path));
+  const image = await buildImage(board, panel);
+  mkdirSync(inject("imageFolder"), { recursive: true });
+  await writeFileAtomic(path, serialize(image));
+  return image;
+}
+
 /** `fields` replace those of the board file. */
 export function imageOf(panel, fields = {}, board = "mdbt42q") {
   const key = JSON.stringify([board, panel, fields]);
-  if (!images.has(key)) images.set(key, buildImage(loadBoard(board, { ...ROOMY, ...fields }), loadPanel(panel)));
+  if (!images.has(key)) images.set(key, sharedImage(loadBoard(board, { ...ROOMY, ...fields }), loadPanel(panel)));
   return images.get(key);
 }
 
