@@ -8,9 +8,9 @@ import { INVERTED } from "./panel.js";
 /** Holds a whole 2.13" frame, or a tenth of the 5.83" one, in about 310 of an nRF52832's 2,630 blocks. */
 const BAND_BYTES = 4000;
 /** What the display lists may take before the band gives up as much. */
-const USUAL_LIST_BYTES = 470;
+const USUAL_LIST_BYTES = 640;
 /** What painting a second list takes beside the list. */
-const SECOND_LIST_BYTES = 1380;
+const SECOND_LIST_BYTES = 1210;
 const LEAST_BAND_BYTES = 700;
 
 /** Where each byte has its own chip select, a pixel is the state of CS and SDA for one clock. */
