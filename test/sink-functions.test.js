@@ -44,6 +44,14 @@ test("it is passed the right variable where another hides its name", () => {
   expect(runInNewContext(setApart(alone(before, "return ((shared) => home(shared))(5) + shared.calls;")))).toBe(7);
 });
 
+test("a marked function that only it needs moves inside it, with its own helpers", () => {
+  const script = `(function () { ${HELPERS} ${home("return helper() + helper();")}
+    /** @standsAlone */ function outer() { return [home(), home()]; } return outer(); })()`;
+  const sunk = sinkFunctions(script).toString();
+  expect([...runInNewContext(sunk, { $standsAlone: (marked) => marked })]).toEqual([4, 4]);
+  expect(sunk).toMatch(/\$standsAlone\(function\(\) \{function home\(\) \{[^{]*function inner[^]*function helper/);
+});
+
 test("it cannot share a variable that changes", () => {
   expect(() => sinkFunctions(alone("const base = 1; const shared = {}; let own = 0;"))).toThrow(
     /cannot share the variable own/,

@@ -23,7 +23,9 @@ function requireFit(job: Job): void {
 
 export function update(isWhite: boolean, tag: PreparedTag, options?: ShowOptions | Done, done?: Done): void {
   stayAwake();
-  const job = openReader().readJob(isWhite, tag, options, done);
+  // Taken out first, so that the rest of the reader leaves RAM.
+  const readJob = openReader().readJob;
+  const job = readJob(isWhite, tag, options, done);
   if (job.isChecked) requireFit(job);
   openReader().enqueue(job);
 }

@@ -160,6 +160,7 @@ export function readTemperature(status: Status, isExternal: boolean): Step[] {
   ];
 }
 
+/** @ownsHelpers */
 export function refreshGlass(status: Status, heldBytes: number, wanted: PackedList, previous?: PackedList): Step[] {
   let rows = previous && changedRows(wanted, previous, tuning);
   if (rows && rows.endRow - rows.firstRow > tuning.mostWindowRows!) rows = undefined;

@@ -181,6 +181,7 @@ export function readTemperature(status: Status, isExternal: boolean): Step[] {
   return hasPanelLm75 && isExternal ? withLm75(measure) : measure;
 }
 
+/** @ownsHelpers */
 export function refreshGlass(status: Status, heldBytes: number, wanted: PackedList, previous?: PackedList): Step[] {
   if (previous && status.readBack && !hasPartialWaveform(query(READ_DISPLAY_OPTIONS, 7))) {
     status.notes.push("this panel has no partial waveform, so the refresh is full");

@@ -10,8 +10,8 @@ import { isFunction, nodesOf, parentsOf } from "./syntax-tree.js";
  * How many bytes an alias must save for each block of RAM that it takes: in the bundle's own function or one that stands
  * alone, which last through a refresh, and in any other. Raise them to save RAM.
  */
-const LASTING_BLOCK_BYTES = 7;
-const BRIEF_BLOCK_BYTES = 1;
+const LASTING_BLOCK_BYTES = 9;
+const BRIEF_BLOCK_BYTES = 2;
 /** Of `,a=`. */
 const DECLARATION_BYTES = 3;
 /** Of `a,` among the parameters of a function that stands alone, and among its arguments. */

@@ -54,23 +54,33 @@ class Bundle {
     return MARK.exec(this.code.slice(Math.max(0, range![0] - LONGEST_MARK), range![0]))?.[1];
   }
 
-  /** The marked function in which a reference will end up, if any. */
-  private placeOf({ identifier }: Reference): FunctionDeclaration | undefined {
-    const statement = this.statementAround(identifier as Node);
-    const isHome = statement.type === "FunctionDeclaration" && this.markOf(statement);
-    return isHome ? statement : this.homes.get(statement);
+  /** The marked functions in which a statement will end up, from the inside out. */
+  private placesOf(statement?: Node): FunctionDeclaration[] {
+    if (!statement) return [];
+    const outer = this.placesOf(this.homes.get(statement));
+    return statement.type === "FunctionDeclaration" && this.markOf(statement) ? [statement, ...outer] : outer;
+  }
+
+  private placesOfUse({ identifier }: Reference): FunctionDeclaration[] {
+    return this.placesOf(this.statementAround(identifier as Node));
+  }
+
+  private mayMove(statement: Node, home: FunctionDeclaration): boolean {
+    const mark = this.markOf(statement);
+    // A variable that moved unasked would lose its value between calls.
+    if (statement.type !== "FunctionDeclaration")
+      return mark === "startsAfresh" || PLAIN_CONSTANT.test(this.code.slice(...statement.range!));
+    return !mark || (mark === "ownsHelpers" && this.markOf(home) === "standsAlone");
   }
 
   private findHome(variable: Variable): void {
     const own = this.statementOf(variable);
     const isOwn = ({ identifier }: Reference): boolean => this.statementAround(identifier as Node) === own;
-    const [home, ...others] = new Set(variable.references.filter((use) => !isOwn(use)).map((use) => this.placeOf(use)));
-    // A variable that moved unasked would lose its value between calls.
-    const mayMove =
-      own.type === "FunctionDeclaration"
-        ? !this.markOf(own)
-        : this.markOf(own) === "startsAfresh" || PLAIN_CONSTANT.test(this.code.slice(...own.range!));
-    if (!home || others.length > 0 || !mayMove) return;
+    const [first = [], ...others] = variable.references
+      .filter((use) => !isOwn(use))
+      .map((use) => this.placesOfUse(use));
+    const home = first.find((place) => others.every((places) => places.includes(place)) && this.mayMove(own, place));
+    if (!home) return;
     const needs = this.declared.filter((other) => other === variable || other.references.some(isOwn));
     if (!needs.some(({ name }) => this.scopes.acquire(home)!.set.has(name))) this.homes.set(own, home);
   }
@@ -80,7 +90,9 @@ class Bundle {
     const home = this.statementOf(variable) as FunctionDeclaration;
     for (const other of this.declared) {
       const statement = this.statementOf(other);
-      const isShared = this.homes.get(statement) !== home && other.references.some((use) => this.placeOf(use) === home);
+      const isShared =
+        !this.placesOf(statement).includes(home) &&
+        other.references.some((use) => this.placesOfUse(use).includes(home));
       if (isShared && statement.type === "VariableDeclaration" && statement.kind !== "const")
         throw new Error(`${variable.name} stands alone, so it cannot share the variable ${other.name}`);
     }
