@@ -19,11 +19,11 @@ test.each([
   ["sleep during the refresh", ...SSD, /DISPLAY, "refresh"/, "DISPLAY, undefined", /command 10 while BUSY/],
   ["BUSY read upside down", ...EK, /busyLevel = 0/, "busyLevel = 1", /BUSY stayed high for 10 s after reset/],
   [
-    "unpadded rows",
+    "rows a byte short",
     SSD[0],
     "raster/painter.ts",
-    /\(panel.sources \+ 7\) & ~7/,
-    "panel.sources",
+    /\(panel.sources \+ 7\) >> 3/,
+    "panel.sources >> 3",
     /not whole rows of 16/,
   ],
   ["a short frame", EK[0], "raster/painter.ts", /firstRow < endRow/, "firstRow < 380", /648×480 takes 38880/],
@@ -75,7 +75,7 @@ test.each([
   ["SPI not set up again after a read", ...BUS, /isOnHardware = false;\s*}/, "}", /without a working setup/],
   ["a pull left on BUSY", EK[0], BUS[1], /if \(idle\)/, "if (!idle)", /pulled against its level/],
   ["a reset pulse of no length", SSD[0], "panel/session.ts", /tuning.pulseMs/, "0", /reset pulse shorter/],
-  ["no chip select", ...BUS, /drive\(wiring.chipSelect, 0\);/, "", /CS is not low/],
+  ["no chip select", ...BUS, /port.send\(command, .*\)/, "port.write(command)", /CS is not low/],
   ["the wrong SPI mode", ...BUS, /mode: 0/, "mode: 1", /SPI mode 1/],
   ["a watch left behind", SSD[0], "panel/steps.ts", /clearWatch\(watch\)/, "watch = 0", /left watched/],
   [

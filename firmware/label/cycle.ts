@@ -52,6 +52,9 @@ function wake(): void {
   queue.current = job;
   // Anyone can fill it, and a refresh needs the RAM.
   queue.received = "";
+  // This collects garbage, after which Espruino hands out its lowest blocks first. Here and after the layout, it keeps
+  // the top of RAM in one piece for the band, which is several times slower to paint as a chain of blocks.
+  process.memory();
   try {
     if (!job.isChecked) requireFit(job);
     if (!openKeeper().beginJob(job)) return;
@@ -70,6 +73,7 @@ function wake(): void {
     if (!wanted) task.misfit = error as Error;
   }
   task.wantedTag = task.shownTag = undefined;
+  process.memory();
   openPanelSide().startRefresh(task, wanted, shown, job.findings, finish);
 }
 

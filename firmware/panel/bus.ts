@@ -10,10 +10,17 @@ const SPI_HERTZ = 4000000;
 const softwareSpi = new SPI();
 /** @startsAfresh */
 let isOnHardware = false;
+/** @startsAfresh */
+let port = softwareSpi;
 
-export function drive(line: Line, level: number): void {
-  digitalWrite(line % INVERTED, level ^ (line >> 6));
-}
+const HAS_INVERTED_OUTPUT =
+  (wiring.chipSelect | wiring.resetLine | wiring.clockLine | wiring.dataLine) & INVERTED ||
+  (wiring.dataCommand! | wiring.busSelect! | wiring.powerLine!) & INVERTED;
+
+/** Where it can be, this is the native call, which costs a third as much as a function around it. */
+export const drive = HAS_INVERTED_OUTPUT
+  ? (line: Line, level: number): void => digitalWrite(line % INVERTED, level ^ (line >> 6))
+  : digitalWrite;
 
 /** Makes a line an input that rests at `level` unless something drives it. */
 export function pull(line: Line, level: number): void {
@@ -37,6 +44,7 @@ export function useSoftwareSpi(): void {
     mosi: wiring.dataLine % INVERTED,
     mode: 2 * (wiring.clockLine >> 6),
   });
+  port = softwareSpi;
   isOnHardware = false;
 }
 
@@ -69,31 +77,40 @@ function printTrace(mark: string, bytes: number[]): void {
   print(mark + bytes.map((byte: number): string => (byte + 256).toString(16).slice(1)).join(" "));
 }
 
-/**
- * Sends commands or data. Each byte gets its own chip select, which relatives of the EK79686 are known to need.
- * `drive` is written out where it runs for each byte or bit, because a call costs more than the write.
- */
+/** Sends commands or data on a 3-wire bus, or where CS or SDA is inverted. */
 export function sendBytes(bytes: number[], isData: number): void {
-  if (tuning.isTraced) printTrace(isData ? "     " : "cmd  ", bytes);
-  if (!wiring.isThreeWire) digitalWrite(wiring.dataCommand! % INVERTED, isData ^ (wiring.dataCommand! >> 6));
+  if (!wiring.isThreeWire) drive(wiring.dataCommand!, isData);
   else if (isOnHardware) useSoftwareSpi();
-  const port = isOnHardware ? SPI1 : softwareSpi;
   const flip = wiring.dataLine < INVERTED || isOnHardware ? 0 : 0xff;
   for (const byte of bytes) {
-    digitalWrite(wiring.chipSelect % INVERTED, wiring.chipSelect >> 6);
+    drive(wiring.chipSelect, 0);
     if (wiring.isThreeWire) {
       drive(wiring.dataLine, isData);
       drive(wiring.clockLine, 1);
       drive(wiring.clockLine, 0);
     }
     port.write(byte ^ flip);
-    digitalWrite(wiring.chipSelect % INVERTED, 1 ^ (wiring.chipSelect >> 6));
+    drive(wiring.chipSelect, 1);
   }
 }
 
+/** Each byte gets its own chip select, which relatives of the EK79686 are known to need. */
 export function sendCommand(command: number, parameters?: number[]): void {
-  sendBytes([command], 0);
-  if (parameters) sendBytes(parameters, 1);
+  if (tuning.isTraced) {
+    printTrace("cmd  ", [command]);
+    if (parameters) printTrace("     ", parameters);
+  }
+  if (wiring.isThreeWire || wiring.chipSelect >= INVERTED || wiring.dataLine >= INVERTED) {
+    sendBytes([command], 0);
+    if (parameters) sendBytes(parameters, 1);
+  } else {
+    drive(wiring.dataCommand!, 0);
+    port.send(command, wiring.chipSelect);
+    if (parameters) {
+      drive(wiring.dataCommand!, 1);
+      for (const byte of parameters) port.send(byte, wiring.chipSelect);
+    }
+  }
 }
 
 /** Sends a command that may keep the controller busy. */
@@ -106,20 +123,24 @@ export function sendOverrides(): void {
   for (const override of tuning.overrides || []) sendCommand(override[0], override.slice(1));
 }
 
-/** Sends bytes as they are, under one chip select, over hardware SPI. */
+/** Sends data as it is, under one chip select, over hardware SPI. */
 export function sendBurst(bytes: Uint8Array): void {
   if (!isOnHardware) {
-    SPI1.setup({ sck: wiring.clockLine % INVERTED, mosi: wiring.dataLine % INVERTED, baud: SPI_HERTZ, mode: 0 });
+    port = SPI1;
+    port.setup({ sck: wiring.clockLine % INVERTED, mosi: wiring.dataLine % INVERTED, baud: SPI_HERTZ, mode: 0 });
     isOnHardware = true;
   }
+  if (!wiring.isThreeWire) drive(wiring.dataCommand!, 1);
   drive(wiring.chipSelect, 0);
-  SPI1.write(bytes);
+  port.write(bytes);
   drive(wiring.chipSelect, 1);
 }
 
 /** Reads the answer to the last command. Clocked from JavaScript, it stays far below the 2.5 MHz that reads allow. */
 export function receive(count: number): number[] {
   const bytes: number[] = [];
+  // A global is found only after every scope has been searched.
+  const read = digitalRead;
   if (isOnHardware) useSoftwareSpi();
   // The pull-up makes a silent line read as FF. On a 3-wire bus it also sends the 1 that marks data.
   pull(wiring.dataLine, 1);
@@ -128,9 +149,9 @@ export function receive(count: number): number[] {
   while (count--) {
     let word = 0;
     for (let bit = wiring.isThreeWire ? 9 : 8; bit--;) {
-      digitalWrite(wiring.clockLine % INVERTED, 1 ^ (wiring.clockLine >> 6));
-      word += word + (digitalRead(wiring.dataLine % INVERTED) ^ (wiring.dataLine >> 6));
-      digitalWrite(wiring.clockLine % INVERTED, wiring.clockLine >> 6);
+      drive(wiring.clockLine, 1);
+      word += word + (read(wiring.dataLine % INVERTED) ^ (wiring.dataLine >> 6));
+      drive(wiring.clockLine, 0);
     }
     bytes.push(word & 0xff);
   }

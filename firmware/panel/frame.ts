@@ -1,17 +1,22 @@
-import { tuning, wiring } from "shelfink:target";
+import { panel, tuning, wiring } from "shelfink:target";
 import { max, min } from "../math.js";
 import type { PackedList } from "../raster/packed-list.js";
 import { createPainter, type Paint } from "../raster/painter.js";
 import { drive, sendBurst, sendBytes, useSoftwareSpi } from "./bus.js";
 import { INVERTED } from "./panel.js";
 
-/** Holds a whole 2.13" frame, or a tenth of the 5.83" one, in about 310 of an nRF52832's 2,630 blocks. */
-const BAND_BYTES = 4000;
-/** What the display lists may take before the band gives up as much. */
-const USUAL_LIST_BYTES = 640;
+/** A list of up to this many bytes has an ordinary tag's texts, and no glyphs. */
+const USUAL_LIST_BYTES = 700;
+/** Holds a whole 2.13" frame, in about 310 of an nRF52832's 2,630 blocks. */
+const USUAL_BAND_BYTES = 4000;
+/** Holds the 57 rows of a line of the name on the 5.83" panel, which is then drawn once. Widening needs that RAM. */
+const TALL_BAND_BYTES = 4617;
+/** What longer lists and the band may take together. */
+const SHARED_BYTES = 4640;
 /** What painting a second list takes beside the list. */
 const SECOND_LIST_BYTES = 1210;
 const LEAST_BAND_BYTES = 700;
+const WIDEST_SMALL_PANEL = 400;
 
 /** Where each byte has its own chip select, a pixel is the state of CS and SDA for one clock. */
 const CHIP_SELECT_BIT = 2;
@@ -35,6 +40,7 @@ function sendWidened(band: Uint8Array): void {
     .setBgColor(one ^ 1);
   if (wiring.isThreeWire) canvas.fillRect(0, 0, 0, pieceBytes);
   if (selects) useSoftwareSpi();
+  if (!wiring.isThreeWire) drive(wiring.dataCommand!, 1);
   let end = selects ? band.length : band.length & ~7;
   for (let at = 0; at < end; at += pieceBytes) {
     const height = min(pieceBytes, end - at);
@@ -57,10 +63,8 @@ function sendWidened(band: Uint8Array): void {
  */
 export function openFrame(heldBytes: number, first: PackedList, second?: PackedList): Paint {
   const listBytes = heldBytes + first.byteCount + (second ? second.byteCount + SECOND_LIST_BYTES : 0);
-  const bandBytes = max(LEAST_BAND_BYTES, BAND_BYTES - max(0, listBytes - USUAL_LIST_BYTES));
-  return createPainter(Graphics, E, tuning, bandBytes, (band: Uint8Array): void => {
-    if (!wiring.isThreeWire) drive(wiring.dataCommand!, 1);
-    if (wiring.isThreeWire || tuning.selectsEachByte) sendWidened(band);
-    else sendBurst(band);
-  });
+  const isWidened = wiring.isThreeWire || tuning.selectsEachByte;
+  const usualBytes = panel.sources > WIDEST_SMALL_PANEL && !isWidened ? TALL_BAND_BYTES : USUAL_BAND_BYTES;
+  const bandBytes = listBytes > USUAL_LIST_BYTES ? max(LEAST_BAND_BYTES, SHARED_BYTES - listBytes) : usualBytes;
+  return createPainter(Graphics, E, tuning, bandBytes, isWidened ? sendWidened : sendBurst, wiring.isThreeWire);
 }

@@ -11,6 +11,8 @@ const UNSEEN_TIMEOUT_MS = 1000;
 export function runSteps(steps: Step[], done: (error?: Error) => void): void {
   let timer = 0;
   let watch = 0;
+  let wait: Wait | undefined;
+  let timeoutMs: number;
 
   const stopWaiting = (): void => {
     if (timer) clearTimeout(timer);
@@ -21,16 +23,19 @@ export function runSteps(steps: Step[], done: (error?: Error) => void): void {
     stopWaiting();
     done(error);
   };
+  // One function for both timers is declared once. Espruino would read through a closure of their own at every wait.
+  const giveUp = (): void =>
+    finish(timeoutMs ? explainBusyFault(wait!.busyAfter!, timeoutMs) : new Error("the update was interrupted"));
 
-  const awaitIdle = (wait: Wait, then: () => void): void => {
-    const isUnseen = wait.mustBeBusy && readBusy() != driver.busyLevel;
-    const timeoutMs = wait.timeoutMs || (isUnseen ? UNSEEN_TIMEOUT_MS : DEFAULT_TIMEOUT_MS);
+  const awaitIdle = (then: () => void): void => {
+    const isUnseen = wait!.mustBeBusy && readBusy() != driver.busyLevel;
     const continueIfIdle = (): void => {
       if (readBusy() == driver.busyLevel) return;
       // A wire that fails in a refresh looks like its end, so the controller is asked too.
-      if (!wait.timeoutMs || !showsWork(readStatus(driver.statusCommand))) then();
+      if (!wait!.timeoutMs || !showsWork(readStatus(driver.statusCommand))) then();
     };
-    timer = setTimeout((): void => finish(explainBusyFault(wait.busyAfter!, timeoutMs)), timeoutMs);
+    timeoutMs = wait!.timeoutMs || (isUnseen ? UNSEEN_TIMEOUT_MS : DEFAULT_TIMEOUT_MS);
+    timer = setTimeout(giveUp, timeoutMs);
     // With BUSY dead the whole timeout is sat out, because the panel may be refreshing all the same.
     if (isUnseen) return;
     watch = watchBusy(continueIfIdle);
@@ -40,9 +45,9 @@ export function runSteps(steps: Step[], done: (error?: Error) => void): void {
 
   const runNext = (): void => {
     stopWaiting();
+    wait = undefined;
     // Running out of memory and Ctrl-C skip `catch`. This timer fires only then.
-    timer = setTimeout((): void => finish(new Error("the update was interrupted")), 0);
-    let wait: Wait | undefined;
+    timer = setTimeout(giveUp, (timeoutMs = 0));
     try {
       while (!wait && steps.length) {
         const result = steps.shift()!();
@@ -56,8 +61,8 @@ export function runSteps(steps: Step[], done: (error?: Error) => void): void {
     if (!wait) return finish();
     // Looking now as well keeps a late timer from missing a short operation.
     if (wait.mustBeBusy && readBusy() == driver.busyLevel) wait.mustBeBusy = false;
-    stopWaiting();
-    timer = setTimeout(wait.busyAfter ? (): void => awaitIdle(wait!, runNext) : runNext, wait.settleMs);
+    clearTimeout(timer);
+    timer = setTimeout(wait.busyAfter ? (): void => awaitIdle(runNext) : runNext, wait.settleMs);
   };
 
   runNext();

@@ -36,36 +36,34 @@ export function drawOutlineText(
   const steps = scale * STEPS_PER_PIXEL;
   const toCanvas = [1 / STEPS_PER_PIXEL, 0, 0, 1 / STEPS_PER_PIXEL, 0, y + SAMPLING_SHIFT];
   const top = (ceil(header[ASCENT] * scale) - header[ASCENT] * scale) * STEPS_PER_PIXEL;
-  let pen = 0;
-  for (let index = 0; index < text.length; index++) {
-    const glyph = text.charCodeAt(index) - header[FIRST_CODE];
-    let part = (bytes[2 * glyph] << 8) | bytes[2 * glyph + 1];
-    const end = (bytes[2 * glyph + 2] << 8) | bytes[2 * glyph + 3];
-    toCanvas[4] = x + floor(pen * scale) + SAMPLING_SHIFT;
-    while (part < end) {
-      let polygon = part;
-      const toSteps = [steps, 0, 0, steps, 0, top];
-      if (bytes[part] < REPEAT_FLAG) {
-        part += 1 + 2 * bytes[part];
-      } else {
-        polygon = ((bytes[part] % (UNMOVED_FLAG - REPEAT_FLAG)) << 8) | bytes[part + 1];
-        if (bytes[part] & (UNMOVED_FLAG - REPEAT_FLAG)) part += 2;
-        else {
-          toSteps[4] = (bytes[part + 2] - 128) * steps;
-          toSteps[5] += (bytes[part + 3] - 128) * steps;
-          if (bytes[part] >= SCALED_FLAG) {
-            toSteps[4] += PIVOT_X * (steps - (toSteps[0] *= bytes[part + 4] / SCALE_STEPS - 128 / SCALE_STEPS));
-            toSteps[5] += PIVOT_Y * (steps - (toSteps[3] *= bytes[part + 5] / SCALE_STEPS - 128 / SCALE_STEPS));
-            part += 2;
-          }
-          part += 4;
-        }
-      }
-      const snapped = new Int16Array(
-        canvas.transformVertices(new Uint8Array(glyphs, polygon + 1, 2 * bytes[polygon]), toSteps),
-      );
-      canvas.fillPoly(canvas.transformVertices(snapped, toCanvas));
-    }
+  const unmoved = [steps, 0, 0, steps, 0, top];
+  const firstCode = header[FIRST_CODE];
+  const transform = canvas.transformVertices;
+  x += SAMPLING_SHIFT;
+  for (let index = 0, pen = 0; index < text.length;) {
+    let glyph = text.charCodeAt(index++) - firstCode;
+    toCanvas[4] = x + floor(pen * scale);
     pen += header[FONT_HEADER_BYTES + glyph];
+    let part = (bytes[(glyph *= 2)] << 8) | bytes[glyph + 1];
+    const end = (bytes[glyph + 2] << 8) | bytes[glyph + 3];
+    while (part < end) {
+      let count = bytes[part++];
+      let points = part;
+      let toSteps = unmoved;
+      if (count < REPEAT_FLAG) part += 2 * count;
+      else {
+        points = ((count % (UNMOVED_FLAG - REPEAT_FLAG)) << 8) | bytes[part++];
+        if (!(count & (UNMOVED_FLAG - REPEAT_FLAG))) {
+          toSteps = [steps, 0, 0, steps, (bytes[part++] - 128) * steps, top + (bytes[part++] - 128) * steps];
+          if (count >= SCALED_FLAG) {
+            toSteps[4] += PIVOT_X * (steps - (toSteps[0] *= bytes[part++] / SCALE_STEPS - 128 / SCALE_STEPS));
+            toSteps[5] += PIVOT_Y * (steps - (toSteps[3] *= bytes[part++] / SCALE_STEPS - 128 / SCALE_STEPS));
+          }
+        }
+        count = bytes[points++];
+      }
+      const snapped = new Int16Array(transform(new Uint8Array(glyphs, points, 2 * count), toSteps));
+      canvas.fillPoly(transform(snapped, toCanvas));
+    }
   }
 }

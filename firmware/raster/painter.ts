@@ -20,6 +20,9 @@ import {
 } from "./packed-list.js";
 import type { PackedList } from "./packed-list.js";
 
+/** An item of no more rows is taken for a rule or a bitmap font's text, which one native call draws. */
+const MOST_CHEAP_ROWS = 24;
+
 /** A panel as the shopper sees it. */
 export function pageOf(panel: Panel): Page {
   const sideways = panel.quarterTurns & 1;
@@ -31,11 +34,9 @@ export function pageOf(panel: Panel): Page {
 }
 
 function drawBars(canvas: Canvas, runs: string, module: number, x: number, top: number, bottom: number): void {
-  for (let run = 0; run < runs.length; run += 2) {
-    const end = x + module * +runs[run];
-    canvas.fillRect(x, top, end - 1, bottom);
-    x = end + module * +runs[run + 1];
-  }
+  const fillRect = canvas.fillRect.bind(canvas) as Canvas["fillRect"];
+  const count = runs.length;
+  for (let run = 0; run < count; x += module * +runs[run++]) fillRect(x, top, (x += module * +runs[run++]) - 1, bottom);
 }
 
 /** It slants, because a level line turns a 0 into an 8. */
@@ -52,8 +53,8 @@ function drawStrike(canvas: Canvas, x: number, baseline: number, width: number, 
   }
 }
 
-function drawItem(canvas: Canvas, utilities: Utilities, list: PackedList, index: number, x: number, y: number): void {
-  const at = index * NUMBERS_AN_ITEM;
+function drawItem(canvas: Canvas, utilities: Utilities, list: PackedList, at: number, x: number, y: number): void {
+  const index = at / NUMBERS_AN_ITEM;
   const kind = list.numbers[at + KIND];
   const size = list.numbers[at + SIZE];
   const width = list.numbers[at + WIDTH];
@@ -93,25 +94,28 @@ export interface RowRange {
 /** Hands over one ink's plane. Each band is a view from the start of one buffer. */
 export type Paint = (list: PackedList, ink: number, range?: RowRange) => void;
 
-/** Paints display lists in the controller's own row order, through one buffer of at most `bandBytes`. */
+/**
+ * Paints display lists in the controller's own row order, through one buffer of at most `bandBytes`. Eight rows of 9-bit
+ * words end on a whole byte, so with `byEightRows` a 3-wire bus can stay in hardware between bands.
+ */
 export function createPainter(
   graphics: GraphicsFactory,
   utilities: Utilities,
   panel: Panel & Polarity,
   bandBytes: number,
   write: (band: Uint8Array) => void,
+  byEightRows?: boolean,
 ): Paint {
   // Espruino packs rows end to end, but controllers start each row on a new byte.
-  const rowBits = (panel.sources + 7) & ~7;
-  const fitting = min(panel.gates, floor((bandBytes * 8) / rowBits));
-  // Eight rows of 9-bit words end on a whole byte, so a 3-wire bus can stay in hardware between bands.
-  const bandRows = fitting < panel.gates && fitting > 8 ? fitting & ~7 : fitting;
+  const rowBytes = (panel.sources + 7) >> 3;
+  let bandRows = min(panel.gates, floor(bandBytes / rowBytes));
+  if (byEightRows && bandRows < panel.gates && bandRows > 8) bandRows &= ~7;
   const turns = panel.quarterTurns;
   // An item's X comes just before its Y, so this also chooses between the two.
   const sideways = turns & 1;
   // These two rotations count from the padded end of a row.
-  const across = turns == 1 || turns == 2 ? rowBits - panel.sources : 0;
-  const canvas = graphics.createArrayBuffer(rowBits, bandRows, 1, { msb: true }).setRotation(turns);
+  const across = turns == 1 || turns == 2 ? 8 * rowBytes - panel.sources : 0;
+  const canvas = graphics.createArrayBuffer(8 * rowBytes, bandRows, 1, { msb: true }).setRotation(turns);
   let listInBuffer: PackedList | undefined;
   let inkInBuffer: number | undefined;
 
@@ -120,23 +124,41 @@ export function createPainter(
     const inkBit = (ink == RED ? !panel.flipsRed : panel.flipsBlack) ? 1 : 0;
     const endRow = range ? range.endRow : panel.gates;
     const numbers = list.numbers;
+    // Past the last item, the buffer is blank and is sent as it is.
+    let mustPaint = !!range || ink != inkInBuffer || list !== listInBuffer;
+    let rows = 0;
     canvas.setBgColor(1 - inkBit);
-    for (let firstRow = range ? range.firstRow : 0; firstRow < endRow; firstRow += bandRows) {
-      const along = turns < 2 ? -firstRow : firstRow + bandRows - panel.gates;
-      if (range || bandRows < panel.gates || ink != inkInBuffer || list !== listInBuffer) {
+    for (let firstRow = range ? range.firstRow : 0; firstRow < endRow; firstRow += rows) {
+      rows = min(bandRows, endRow - firstRow);
+      if (mustPaint) {
+        mustPaint = false;
         canvas.clear();
-        for (let at = 0; at < numbers.length; at += NUMBERS_AN_ITEM) {
-          const start = numbers[at + Y - sideways] + along;
-          if (start < bandRows && start + numbers[at + (Y + TO_EXTENT) - sideways] > 0 && numbers[at + INK] == ink) {
-            const side = numbers[at + sideways] + across;
-            canvas.setColor(numbers[at + KIND] & REVERSED ? 1 - inkBit : inkBit);
-            drawItem(canvas, utilities, list, at / NUMBERS_AN_ITEM, sideways ? start : side, sideways ? side : start);
+        for (let at = 0, end = numbers.length; at < end; at += NUMBERS_AN_ITEM) {
+          const extent = numbers[at + (Y + TO_EXTENT) - sideways];
+          let start = numbers[at + Y - sideways];
+          start = (turns < 2 ? start : panel.gates - start - extent) - firstRow;
+          if (start + extent > 0 && numbers[at + INK] == ink) {
+            mustPaint = true;
+            // An item is drawn again for each band that it crosses, so this band ends early if that saves one.
+            if (
+              !byEightRows &&
+              start < rows &&
+              extent > MOST_CHEAP_ROWS &&
+              start + ((extent - 1) % bandRows) >= bandRows
+            )
+              rows = start;
+            if (start < rows) {
+              const side = numbers[at + sideways] + across;
+              if (turns > 1) start = bandRows - start - extent;
+              canvas.setColor(numbers[at + KIND] & REVERSED ? 1 - inkBit : inkBit);
+              drawItem(canvas, utilities, list, at, sideways ? start : side, sideways ? side : start);
+            }
           }
         }
       }
-      write(new Uint8Array(canvas.buffer, 0, (min(bandRows, endRow - firstRow) * rowBits) / 8));
+      write(new Uint8Array(canvas.buffer, 0, rows * rowBytes));
     }
-    listInBuffer = range ? undefined : list;
+    listInBuffer = rows == panel.gates ? list : undefined;
     inkInBuffer = ink;
   };
 }

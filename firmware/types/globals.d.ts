@@ -33,12 +33,18 @@ declare const NRF: {
   updateServices(services: Services): void;
 };
 declare const ESP32: { deepSleep(microseconds: number): void; getState(): { BLE: boolean }; getWakeupCause(): number };
-declare const process: { env: { MODULES: string } };
+declare const process: {
+  env: { MODULES: string };
+  /** Collects garbage before it counts. */
+  memory(): unknown;
+};
 declare const Graphics: import("./natives.js").GraphicsFactory;
 
 interface SpiPort {
   setup(options: { sck: number; mosi: number; mode: number; baud?: number }): void;
   write(bytes: number | Uint8Array): void;
+  /** Writes 0 to the pin before the byte, and 1 after it. */
+  send(byte: number, chipSelect: number): void;
 }
 declare const SPI1: SpiPort;
 /** In software, on any pins. */

@@ -12,7 +12,7 @@ interface Object {}
 interface Function {
   apply(self: unknown, values: IArguments): unknown;
   call(self: unknown): unknown;
-  bind(self: unknown, first: unknown, second?: unknown): unknown;
+  bind(self: unknown, first?: unknown, second?: unknown): unknown;
 }
 
 interface Number {

@@ -30,7 +30,8 @@ export interface Canvas {
   setFontCustom(columns: string, firstCode: number, widths: string | number, height: number): Canvas;
   setRotation(quarterTurns: number): Canvas;
   stringMetrics(text: string): Measure;
-  transformVertices(vertices: ArrayLike<number>, matrix: Matrix): number[];
+  /** It uses nothing of the canvas. */
+  transformVertices(this: void, vertices: ArrayLike<number>, matrix: Matrix): number[];
 }
 
 /** The `Graphics` global. */

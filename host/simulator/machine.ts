@@ -87,6 +87,14 @@ export class Machine extends Chip {
     );
   }
 
+  /** `send` of one byte, on either kind of port. */
+  spiSend(byte: number, chipSelect: number, isSoftware: boolean): void {
+    this.digitalWrite(chipSelect, 0);
+    if (isSoftware) this.softwareSpiWrite(byte);
+    else this.spiWrite(Uint8Array.of(byte));
+    this.digitalWrite(chipSelect, 1);
+  }
+
   shiftOut(dataPins: number[], clockPin: number, pulseValue: boolean, values: Uint8Array): void {
     if ([clockPin, ...dataPins].every((pin) => this.mayDrive(pin))) {
       this.clockOut(dataPins, clockPin, Number(pulseValue), values);

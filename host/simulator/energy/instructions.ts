@@ -13,6 +13,8 @@ const PIXEL = 115;
 const IMAGE_PIXEL = 1150;
 const CHECKSUM_BYTE = 400;
 const HASH_BYTE = 500;
+/** Of garbage. */
+export const COLLECTION_INSTRUCTIONS = 1_200_000;
 
 const FUNCTION = /Function(Declaration|Expression)$/;
 const LOOP = /^(For|ForOf|ForIn|While|DoWhile)Statement$/;

@@ -2,7 +2,7 @@ import crc32 from "crc-32";
 import { graphics } from "../../natives/canvas.js";
 import { utilities } from "../../natives/strings.js";
 import { Halted } from "../chip.js";
-import { checksumInstructions, meteredGraphics } from "../energy/instructions.js";
+import { checksumInstructions, COLLECTION_INSTRUCTIONS, meteredGraphics } from "../energy/instructions.js";
 import type { Machine } from "../machine.js";
 import type { Boot } from "./engine.js";
 import { bytesOf, type NodeRadios } from "./node-radios.js";
@@ -50,6 +50,10 @@ export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>, ra
       getAddressOf: (bytes: unknown): number => machine().mappedAddress(typeof bytes === "number" ? bytes : null),
     },
     ...radios.globals,
+    process: {
+      env: { MODULES: "Flash,Storage,net,Wifi,TelnetServer,crypto" },
+      memory: (): unknown => boot.spend?.(COLLECTION_INSTRUCTIONS),
+    },
     ESP32: {
       getState: (): object => ({ BLE: true }),
       getWakeupCause: (): number => machine().getWakeupCause(),
@@ -79,10 +83,12 @@ export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>, ra
       setup: ({ sck, mosi, baud, mode }: Record<string, number>): void => machine().spiSetup(sck, mosi, baud, mode),
       write: (bytes: number | Uint8Array): void =>
         machine().spiWrite(Uint8Array.from(typeof bytes === "number" ? [bytes] : bytes)),
+      send: (byte: number, chipSelect: number): void => machine().spiSend(byte, chipSelect, false),
     },
     SPI: class {
       setup = ({ sck, mosi, mode }: Record<string, number>): void => machine().softwareSpiSetup(sck, mosi, mode);
       write = (byte: number): void => machine().softwareSpiWrite(byte);
+      send = (byte: number, chipSelect: number): void => machine().spiSend(byte, chipSelect, true);
     },
     I2C: class {
       setup = ({ scl, sda }: Record<string, number>): void => machine().i2cSetup(scl, sda);

@@ -56,7 +56,7 @@ export class NodeRadios {
       write: (event: object): void => listeners.write?.(event),
       deliver: (): void => this.events.splice(0).forEach((event) => event()),
     };
-    return { NRF, $radio, process: { env: { MODULES: "Flash,Storage,net,Wifi,TelnetServer,crypto" } } };
+    return { NRF, $radio };
   }
 
   libraries(setTimeout: (callback: () => void, milliseconds: number) => void): object {

@@ -189,6 +189,7 @@ declare function eval(code: string): unknown;
   const softwareSpi = {
     setup: (spi: Record<string, number>): void => send("softwareSpiSetup", [spi.sck, spi.mosi, spi.mode]),
     write: (byte: number): void => send("softwareSpiWrite", [byte]),
+    send: (byte: number, chipSelect: number): void => send("spiSend", [byte, chipSelect, true]),
   };
   global.SPI = function (): object {
     return softwareSpi;
@@ -202,6 +203,7 @@ declare function eval(code: string): unknown;
     return i2c;
   };
   SPI1.setup = (spi: Record<string, number>): void => send("spiSetup", [spi.sck, spi.mosi, spi.baud, spi.mode]);
+  SPI1.send = (byte: number, chipSelect: number): void => send("spiSend", [byte, chipSelect, false]);
   SPI1.write = (bytes: number | Uint8Array): void => {
     if (typeof bytes == "number") return send("spiByte", [bytes]);
     sample();
