@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { eanRuns, isEan } from "../firmware/layout/ean.js";
 import { layOutTag, loadPanel, prepareTag, renderTag } from "../host/index.js";
 import { decodeBarcode, decodeQr } from "./decoders.js";
-import { PANELS, SEED } from "./helpers.js";
+import { interpreter, PANELS, runOnInterpreter, SEED } from "./helpers.js";
 
 const jsBarcode = createRequire(import.meta.url)("jsbarcode");
 const TEA = { name: "Tea", price: "1.99" };
@@ -32,6 +32,16 @@ test.each(["5901234123458", "20123452", "036000291453"])(
     expect(() => renderTag({ ...TEA, barcode }, loadPanel(PANELS[0]))).toThrow(/right check digit/);
   },
 );
+
+test.skipIf(!interpreter)("the real interpreter finds the same bars, and refuses the same codes", () => {
+  const good = ["20123451", "036000291452", "0036000291452", "5901234123457", "9780201379624"];
+  const bad = ["", "0", "00000000000000", "2 123451", "2.123451", " 036000291452", "2012345x", "20123452"];
+  const script = `${eanRuns} ${isEan} ${JSON.stringify([...good, ...bad])}.forEach(function (code) {
+    print("@" + (isEan(code) && eanRuns(code)));
+  });`;
+  expect(runOnInterpreter(script)).toEqual([...good.map(eanRuns), ...bad.map(() => "false")]);
+  expect(bad.filter(isEan)).toEqual([]);
+});
 
 describe.each(PANELS)("%s", (id) => {
   const panel = loadPanel(id);

@@ -3,8 +3,11 @@ import { describe, expect, test } from "vitest";
 import { BLACK, RED } from "../firmware/layout/display-list.js";
 import { wrap } from "../firmware/layout/text.js";
 import { toLabelText } from "../firmware/raster/charset.js";
+import { openFonts } from "../firmware/raster/font.js";
 import { formatMoney } from "../host/catalog/money.js";
+import { fontFilesFor } from "../host/fonts/font-sets.js";
 import { layoutFaults, layOutTag, loadFont, loadPanel, prepareTag, rotatePanel } from "../host/index.js";
+import { graphics } from "../host/natives/canvas.js";
 import { toUtf8Bytes, utilities } from "../host/natives/strings.js";
 import { paintItems } from "../host/picture/render.js";
 import { CJK_FONT, CREAM, differingPixels, PANELS, SEED } from "./helpers.js";
@@ -106,6 +109,13 @@ test("a notice takes the place of every amount", () => {
   const texts = textsOf(layOutTag({ ...CREAM, wasPrice: "€2.99", deal: "2 for €4", notice: "Out of stock" }, SMALL));
   expect(texts).toContain("Out of stock");
   expect(texts.join()).not.toContain("\x80");
+});
+
+// The standard layouts count on this, and do not measure a plain unit price where it cannot fit.
+test.each([SMALL, LARGE])("on $id no plain character is under half as wide as the bold one", (panel) => {
+  const { nameFace, detailFace } = openFonts(graphics, utilities, fontFilesFor(panel));
+  const characters = Array.from({ length: 224 }, (_, index) => String.fromCharCode(32 + index));
+  expect(characters.filter((text) => 2 * detailFace.measure(text).width < nameFace.measure(text).width)).toEqual([]);
 });
 
 test("only the large panel has room for a description and a QR code, and a small one is not sent them", () => {

@@ -1,12 +1,8 @@
 import type { Box } from "./display-list.js";
 import type { Side } from "./sheet.js";
 
-export function copyOf(box: Box): Box {
-  return { x: box.x, y: box.y, width: box.width, height: box.height };
-}
-
 export function cut(area: Box, side: Side, size: number): Box {
-  const strip = copyOf(area);
+  const strip = { x: area.x, y: area.y, width: area.width, height: area.height };
   if (side == "top" || side == "bottom") {
     area.height -= strip.height = size;
     if (side == "top") area.y += size;

@@ -7,6 +7,8 @@ import { textItem } from "./text.js";
 
 /** Phones read no smaller module from these panels. */
 const LEAST_QR_MODULE = 2;
+const EAN_8_MODULES = 67;
+const EAN_13_MODULES = 95;
 
 /** Sets a barcode and its text at the foot of an area, and returns the room beside them. */
 export function addBarcode(
@@ -17,36 +19,40 @@ export function addBarcode(
   height: number,
   mostModule: number,
 ): Box {
-  let text = code[1] as string;
-  let runs = code[2] as string;
+  let text: string;
+  let runs: string;
   let quietLeft = 10;
   let modules = 20;
   if (typeof code == "string") {
     runs = eanRuns(code);
-    // An EAN-13 that starts with a zero is a UPC-A, so both get the wider quiet zone of each.
-    const isShort = code.length == 8;
-    const isUpc = code.length == 12 || code[0] == "0";
-    quietLeft = isShort ? 7 : 11;
-    modules = isShort ? 14 : isUpc ? 20 : 18;
     const half = code.length >> 1;
-    text = (code.slice(0, -2 * half) + " " + code.slice(-2 * half, -half) + " " + code.slice(-half)).trim();
+    // An EAN-13 that starts with a zero is a UPC-A, so both get the wider quiet zone of each.
+    quietLeft = half == 4 ? 7 : 11;
+    modules = half == 4 ? EAN_8_MODULES + 14 : EAN_13_MODULES + (code[12] && code[0] != "0" ? 18 : 20);
+    text = (code[12] ? code[0] + " " : "") + code.slice(-2 * half, -half) + " " + code.slice(-half);
+  } else {
+    text = code[1] as string;
+    runs = code[2] as string;
+    for (const run of runs) modules += +run;
   }
-  for (const run of runs.split("")) modules += +run;
   // Bars without their quiet zones would not scan, so an area too narrow for them gets the text alone.
   const module = min(mostModule, floor(area.width / modules));
   const width = module ? modules * module : area.width;
-  const isDigits = !faces.barcodeFace.measure(text).unrenderableChars;
-  const label = textItem(text, isDigits ? faces.barcodeFace : faces.detailFace, height >> 2);
+  const measure = faces.barcodeFace.measure(text);
+  const label = measure.unrenderableChars
+    ? textItem(text, faces.detailFace, height >> 2)
+    : textItem(text, faces.barcodeFace, height >> 2, measure);
   const labelHeight = label.width > width ? 0 : label.height + 1;
   const strip = cut(area, "bottom", (module && height) + labelHeight);
   // A barcode that leaves no useful room beside it is centred.
   const spare = strip.width - width;
-  if (spare < strip.width / 4) cut(strip, "left", spare >> 1);
-  const box = cut(strip, "left", width);
-  if (module) add({ x: box.x, y: box.y, width, height, ink: BLACK, runs, module, quietLeft: quietLeft * module });
+  const x = strip.x + (spare < strip.width / 4 ? spare >> 1 : 0);
+  strip.width = spare + strip.x - x;
+  strip.x = x + width;
+  if (module) add({ x, y: strip.y, width, height, ink: BLACK, runs, module, quietLeft: quietLeft * module });
   if (labelHeight) {
-    label.x = box.x + ((width - label.width) >> 1);
-    label.y = box.y + box.height - label.height;
+    label.x = x + ((width - label.width) >> 1);
+    label.y = strip.y + strip.height - label.height;
     add(label);
   }
   return strip;
@@ -56,7 +62,7 @@ export function addBarcode(
 export function addQr(add: (item: Item) => void, code: string | Attachment, area: Box, size: number): Box | undefined {
   if (typeof code == "string") throw new Error("qr must be encoded by the host: see prepareTag");
   const modules = (code[1] as number) + 2 * QR_QUIET_MODULES;
-  const module = floor(min(size, min(area.width, area.height)) / modules);
+  const module = floor(min(size, area.width, area.height) / modules);
   if (module < LEAST_QR_MODULE) return;
   const side = modules * module;
   const item = {

@@ -1,6 +1,7 @@
 import type { Attachment } from "../api.js";
 import { ceil } from "../math.js";
 import { ELLIPSIS } from "../raster/charset.js";
+import type { Measure } from "../types/natives.js";
 import { BLACK, type Face, type TextItem } from "./display-list.js";
 
 // The ends of error messages, which would otherwise be stored once for each use.
@@ -8,7 +9,7 @@ export const UNDRAWABLE = " has a character that the label cannot draw there";
 export const TOO_LONG = " is too long for this panel";
 
 /** In the face's own units. */
-export function widthOf(text: string, face: Face): number {
+function widthOf(text: string, face: Face): number {
   // The quotes keep the minifier from shortening a name of Espruino's that it shortens everywhere else.
   return face.measure(text)["width"];
 }
@@ -22,14 +23,17 @@ function inDrawingOrder(line: string, attachment: Attachment): string {
   return isRightToLeft ? reverse(line) : line;
 }
 
-/** One line of black text at the origin, with capitals `capHeight` pixels tall if the face can be scaled. */
-export function textItem(text: string, face: Face, capHeight: number): TextItem {
+/**
+ * One line of black text at the origin, with capitals `capHeight` pixels tall if the face can be scaled. A caller that
+ * has measured the text passes the result.
+ */
+export function textItem(text: string, face: Face, capHeight: number, measure?: Measure): TextItem {
   const scale = face.scalable ? capHeight / face.capHeight : 1;
   if (face.attachment) text = inDrawingOrder(text, face.attachment);
   return {
     x: 0,
     y: 0,
-    width: ceil(widthOf(text, face) * scale),
+    width: ceil((measure || face.measure(text))["width"] * scale),
     height: ceil(face.ascent * scale) + ceil(face.descent * scale),
     ink: BLACK,
     text,

@@ -41,28 +41,40 @@ export function pack(emit: (add: (item: Item) => void) => void, markItems?: numb
   const mostItems = MAX_ITEMS + (markItems || 0);
   const numbers = new Int16Array(NUMBERS_AN_ITEM * mostItems);
   const list: PackedList = { numbers, contents: [], fonts: [], glyphs: [], byteCount: 0 };
+  let count = 0;
   emit((anyItem: Item): void => {
+    if (count == mostItems) throw new Error("a tag can have " + MAX_ITEMS + " items at most");
+    // To ask for a property that is absent is slow, so each kind is asked only for its own.
     const item = anyItem as TextItem & BarsItem & QrItem;
     const font = item.face as Font | undefined;
-    const content = item.runs || item.bits || item.text || "";
-    const index = list.contents.push(content) - 1;
-    if (index == mostItems) throw new Error("a tag can have " + MAX_ITEMS + " items at most");
-    const quiet = item.quietLeft | 0;
-    const kind = item.runs ? BARS : item.bits ? QR : (item.isStruck ? STRUCK : 0) | (item.isReversed ? REVERSED : 0);
-    const size = font ? Math.round(item.scale * font.capHeight) : item.module;
+    let content: string;
+    let kind: number;
+    let size: number;
+    let quiet = 0;
+    if (font) {
+      content = item.text;
+      kind = (item.isStruck ? STRUCK : 0) | (item.isReversed ? REVERSED : 0);
+      size = item.scale * font.capHeight + 0.5;
+      list.fonts[count] = font.file;
+      if (font.attachment) {
+        const glyphs = font.attachment[4] as string;
+        if (!list.glyphs.includes(glyphs)) list.byteCount += FONT_BYTES + glyphs.length;
+        list.glyphs[count] = glyphs;
+      }
+    } else {
+      content = item.runs || item.bits || "";
+      kind = item.runs ? BARS : content ? QR : 0;
+      size = item.module;
+      quiet = item.quietLeft | 0;
+    }
     numbers.set(
       [item.x + quiet, item.y, item.width - quiet, item.height, item.ink, kind, size],
-      NUMBERS_AN_ITEM * index,
+      NUMBERS_AN_ITEM * count,
     );
     list.byteCount += ITEM_BYTES + content.length;
-    if (!font) return;
-    list.fonts[index] = font.file;
-    if (!font.attachment) return;
-    const glyphs = font.attachment[4] as string;
-    if (!list.glyphs.includes(glyphs)) list.byteCount += FONT_BYTES + glyphs.length;
-    list.glyphs[index] = glyphs;
+    list.contents[count++] = content;
   });
-  list.numbers = new Int16Array(new Int16Array(numbers.buffer, 0, NUMBERS_AN_ITEM * list.contents.length));
+  list.numbers = new Int16Array(new Int16Array(numbers.buffer, 0, NUMBERS_AN_ITEM * count));
   return list;
 }
 

@@ -20,7 +20,7 @@ interface Number {
 }
 
 interface RegExp {
-  exec(text: string): { readonly index: number } | null;
+  exec(text: string): { readonly index: number; readonly 0: string } | null;
   test(text: string): boolean;
 }
 
@@ -84,7 +84,7 @@ declare const Math: {
   ceil(value: number): number;
   floor(value: number): number;
   max(first: number, second: number): number;
-  min(first: number, second: number): number;
+  min(first: number, second: number, third?: number): number;
   round(value: number): number;
 };
 

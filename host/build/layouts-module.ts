@@ -13,12 +13,15 @@ export function layoutsModule(panel: Panel, custom: CustomLayout[]): Plugin {
     ["standard", standard],
     ...custom.map(({ name }, index) => [name, `own${index}`] as const),
   ]);
-  // Names as values are safe from the minifier, and wrapping each call lets the build keep its code out of RAM.
-  const entries = [...functions].map(([name, draw]) => `[${JSON.stringify(name)}, (sheet) => ${draw}(sheet)]`);
+  // Names as values are safe from the minifier. The mark lets the build keep each layout's code out of RAM.
+  const entries = [...functions.keys()].map((name, index) => `[${JSON.stringify(name)}, draw${index}]`);
   const source = [
     `import { ${standard} } from ${JSON.stringify(ownPath("firmware", "layout", "standard", `${file}.ts`))};`,
     ...custom.map(({ name }, index) => `import own${index} from ${JSON.stringify(idOf(name))};`),
-    `/** @ownsHelpers */ export function layouts() { return [${entries.join(", ")}]; }`,
+    ...[...functions.values()].map(
+      (draw, index) => `/** @ownsHelpers */ function draw${index}(sheet) { ${draw}(sheet); }`,
+    ),
+    `export function layouts() { return [${entries.join(", ")}]; }`,
   ].join("\n");
   const sources = new Map([[id, source], ...custom.map(({ name, script }) => [idOf(name), script] as const)]);
   return {

@@ -19,11 +19,15 @@ export function bytesByPart(script: string, map: TraceMap): Record<string, numbe
   const parts: Record<string, number> = {};
   let part = "main";
   let counted = 0;
-  // Tokenising the whole beginning each time gives the tokeniser the same context as in the real run.
-  const countUpTo = (end: number): void => {
-    const size = pretokenise(script.slice(0, end)).length;
-    parts[part] = (parts[part] ?? 0) + size - counted;
-    counted = size;
+  // Only the outermost line breaks are stored, and in a piece any could look so.
+  const sizeOf = (start: number, end: number): number =>
+    pretokenise(script.slice(start, end).replaceAll("\n", " ")).length;
+  // A piece is tokenised from the brace before it, which gives the tokeniser the same context as in the real run.
+  let lastBrace = 0;
+  let piece = { brace: 0, start: 0 };
+  const count = (size: number): void => {
+    parts[part] = (parts[part] ?? 0) + size;
+    counted += size;
   };
   let tokensLeftInFont = 0;
   let inTemplate = false;
@@ -36,9 +40,13 @@ export function bytesByPart(script: string, map: TraceMap): Record<string, numbe
     if (isFont) tokensLeftInFont = 3;
     const origin = originOf(map, token.loc!.start.line, token.loc!.start.column);
     const next: string = isFont ? "fonts" : origin ? partOf(origin.file) : part;
-    if (next !== part) countUpTo(token.start);
+    if (next !== part) {
+      count(sizeOf(piece.brace, token.start) - sizeOf(piece.brace, piece.start));
+      piece = { brace: lastBrace, start: token.start };
+    }
+    if (token.type === tokTypes.braceL) lastBrace = token.start;
     part = next;
   }
-  countUpTo(script.length);
+  count(pretokenise(script).length - counted);
   return parts;
 }

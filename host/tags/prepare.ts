@@ -1,7 +1,7 @@
 import type { Attachment, PreparedTag, Tag, Variant } from "../../firmware/api.js";
 import { MAX_FIELD_LENGTH, MAX_TAG_BYTES, sizeOf } from "../../firmware/label/tag.js";
 import type { Item, TextItem } from "../../firmware/layout/display-list.js";
-import { SIGN_PLACE } from "../../firmware/layout/engine.js";
+import { SIGN_PLACE } from "../../firmware/layout/price.js";
 import type { Panel } from "../../firmware/panel/panel.js";
 import { ELLIPSIS } from "../../firmware/raster/charset.js";
 import { quote, ShelfinkError } from "../errors.js";

@@ -12,28 +12,33 @@ export function addBanner(sheet: Sheet, field: "deal" | "notice", box: Box, ink:
 /** The unit price in the room beside the barcode, if it fits there. Otherwise it is returned, to go by the price. */
 export function addUnitPrice(sheet: Sheet, room: Box, size: number): TextItem | undefined {
   const bold = sheet.line("unitPrice", { size, bold: true });
-  const plain = sheet.line("unitPrice", { size: (5 * size) / 6 });
-  for (const line of [bold, plain]) {
-    if (line && line.width <= room.width && line.height <= room.height) return void sheet.put(line, room, 1);
-  }
-  return sheet.width > sheet.height && !sheet.tag.wasPrice && bold && bold.width < sheet.width / 3 ? bold : plain;
+  if (!bold) return;
+  if (bold.width <= room.width && bold.height <= room.height) return void sheet.put(bold, room, 1);
+  const staysBold = sheet.width > sheet.height && !sheet.tag.wasPrice && bold.width < sheet.width / 3;
+  // Plain text is at least half as wide as bold.
+  if (staysBold && bold.width > 2 * room.width) return bold;
+  const plain = sheet.line("unitPrice", { size: (5 * size) / 6 })!;
+  if (plain.width <= room.width && plain.height <= room.height) return void sheet.put(plain, room, 1);
+  return staysBold ? bold : plain;
 }
 
 /** The price, with the saving, the old price and the unit price beside it or under it: wherever it stays larger. */
 export function addPrice(sheet: Sheet, area: Box, unitPrice: TextItem | undefined, size: number, gap: number): void {
-  const saving = sheet.line("saving", { size: (3 * size) / 2, bold: true });
-  let was = sheet.line("wasPrice", { size, bold: true });
-  if (was && was.width > area.width) was = sheet.line("wasPrice", { size: size / 2 });
-  if (saving) saving.ink = sheet.accent;
-  const notes: TextItem[] = [];
-  let width = 0;
-  let height = 0;
-  for (const line of [unitPrice, was, saving]) {
-    // The saving follows from the two prices, so a crowded tag does without it.
-    if (line && (line !== saving || height + line.height <= area.height)) {
-      notes.push(line);
-      width = max(width, line.width + 3 * gap);
-      height += line.height;
+  const saving = sheet.tag.saving && sheet.line("saving", { size: (3 * size) / 2, bold: true });
+  let was = sheet.tag.wasPrice && sheet.line("wasPrice", { size, bold: true });
+  const notes = unitPrice ? [unitPrice] : [];
+  let width = unitPrice ? unitPrice.width + 3 * gap : 0;
+  let height = unitPrice ? unitPrice.height : 0;
+  if (was || saving) {
+    if (was && was.width > area.width) was = sheet.line("wasPrice", { size: size / 2 });
+    if (saving) saving.ink = sheet.accent;
+    for (const line of [was, saving]) {
+      // The saving follows from the two prices, so a crowded tag does without it.
+      if (line && (line === was || height + line.height <= area.height)) {
+        notes.push(line);
+        width = max(width, line.width + 3 * gap);
+        height += line.height;
+      }
     }
   }
   const isBeside =

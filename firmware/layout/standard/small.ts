@@ -23,7 +23,7 @@ export function layOutSmall(sheet: Sheet): void {
   const besideBarcode = sheet.barcode(area, isUpright ? 24 : sheet.height >> 3, MOST_MODULE);
   besideBarcode.width -= MARGIN;
   sheet.inset(area, MARGIN, 0);
-  sheet.cut(area, "bottom", GAP + 1);
+  area.height -= GAP + 1;
   const unitPrice = tag.notice ? undefined : addUnitPrice(sheet, besideBarcode, 0);
 
   const bannerHeight = tag.deal && !tag.notice ? (isUpright ? 2 : 1) * BANNER_HEIGHT : 0;
@@ -36,7 +36,7 @@ export function layOutSmall(sheet: Sheet): void {
     bold: true,
     maxHeight: max(ATTACHED_NAME_HEIGHT / 2, isUpright ? room : min(room, wanted)),
   });
-  sheet.paragraph("brand", area, { maxHeight: min(24, brandEnd - area.y) });
+  if (tag.brand) sheet.paragraph("brand", area, { maxHeight: min(24, brandEnd - area.y) });
   sheet.cut(area, "top", GAP);
 
   if (tag.notice) return addBanner(sheet, "notice", area, sheet.black, 0);
