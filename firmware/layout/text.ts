@@ -1,5 +1,5 @@
 import type { Attachment } from "../api.js";
-import { ceil } from "../math.js";
+import { ceil, floor, max } from "../math.js";
 import { ELLIPSIS } from "../raster/charset.js";
 import type { Measure } from "../types/natives.js";
 import { BLACK, type Face, type TextItem } from "./display-list.js";
@@ -47,27 +47,23 @@ export function baselineOf(item: TextItem): number {
   return ceil(item.face.ascent * item.scale);
 }
 
-/** How many of the first characters fit in `room` font units. */
-function countFitting(text: string, face: Face, room: number): number {
-  let count = 0;
-  for (let stride = 256; stride; stride >>= 1) {
-    if (count + stride <= text.length && widthOf(text.slice(0, count + stride), face) <= room) count += stride;
-  }
-  return count;
-}
-
 /**
- * Breaks text of up to 511 characters at spaces. With `mayCut`, a word that is too long is broken, and what `maxLines`
+ * Breaks text at spaces. With `mayCut`, a word that is too long is broken, and what `maxLines`
  * cannot hold becomes an ellipsis. Without it, such text gives no lines.
  */
 export function wrap(text: string, face: Face, room: number, maxLines: number, mayCut?: boolean): string[] {
   const lines: string[] = [];
   if (maxLines < 1) return lines;
-  while (widthOf(text, face) > room) {
+  for (let width; (width = widthOf(text, face)) > room;) {
     const isLast = lines.length == maxLines - 1;
-    let end = countFitting(text, face, isLast ? room - widthOf(ELLIPSIS, face) : room);
+    if (isLast && !mayCut) return [];
+    if (isLast) room -= widthOf(ELLIPSIS, face);
+    // The text's own mean width gives a close guess at how many characters fit.
+    let end = max(0, floor((text.length * room) / width));
+    while (widthOf(text.slice(0, end + 1), face) <= room) end++;
+    while (end && widthOf(text.slice(0, end), face) > room) end--;
     const space = text.lastIndexOf(" ", end);
-    if (!mayCut && (isLast || space <= 0)) return [];
+    if (!mayCut && space <= 0) return [];
     // "250 g" cut to "25…" would state another size.
     if (space > 0 && (!isLast || face.attachment || /\d/.test(text.slice(space, end)))) end = space;
     if (isLast) return lines.concat([text.slice(0, end).trim() + ELLIPSIS]);

@@ -13,13 +13,15 @@ export function layoutsModule(panel: Panel, custom: CustomLayout[]): Plugin {
     ["standard", standard],
     ...custom.map(({ name }, index) => [name, `own${index}`] as const),
   ]);
-  // Names as values are safe from the minifier. The mark lets the build keep each layout's code out of RAM.
-  const entries = [...functions.keys()].map((name, index) => `[${JSON.stringify(name)}, draw${index}]`);
+  // Names as values are safe from the minifier. Wrapping each call lets the build keep its code out of RAM.
+  const entries = [...functions.keys()].map(
+    (name, index) => `[${JSON.stringify(name)}, (sheet) => draw${index}(sheet)]`,
+  );
   const source = [
     `import { ${standard} } from ${JSON.stringify(ownPath("firmware", "layout", "standard", `${file}.ts`))};`,
     ...custom.map(({ name }, index) => `import own${index} from ${JSON.stringify(idOf(name))};`),
     ...[...functions.values()].map(
-      (draw, index) => `/** @ownsHelpers */ function draw${index}(sheet) { ${draw}(sheet); }`,
+      (draw, index) => `/** @ownsHelpers */ function draw${index}(sheet) { return ${draw}(sheet); }`,
     ),
     `export function layouts() { return [${entries.join(", ")}]; }`,
   ].join("\n");
