@@ -15,8 +15,8 @@ export function addUnitPrice(sheet: Sheet, room: Box, size: number): TextItem | 
   if (!bold) return;
   if (bold.width <= room.width && bold.height <= room.height) return void sheet.put(bold, room, 1);
   const staysBold = sheet.width > sheet.height && !sheet.tag.wasPrice && bold.width < sheet.width / 3;
-  // Plain text is at least half as wide as bold.
-  if (staysBold && bold.width > 2 * room.width) return bold;
+  // Plain text is at least a third as wide as bold.
+  if (staysBold && bold.width > 3 * room.width) return bold;
   const plain = sheet.line("unitPrice", { size: (5 * size) / 6 })!;
   if (plain.width <= room.width && plain.height <= room.height) return void sheet.put(plain, room, 1);
   return staysBold ? bold : plain;
