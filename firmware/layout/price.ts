@@ -109,47 +109,44 @@ export function openPrice(
     },
     set(size: number, box: Box, ink: number, align: number): void {
       const pieces: TextItem[] = [];
-      const baseline = ceil(ascent * (size / capHeight));
       let x = 0;
       let right = 0;
       let bottom = 0;
-      const add = (item: TextItem, y: number): void => {
+      const add = (item: TextItem, baseline: number): void => {
         item.x = x;
-        item.y = y;
+        item.y = baseline - baselineOf(item);
         item.ink = ink;
         x += item.width;
         if (item.text) {
           pieces.push(item);
           right = max(right, x);
-          bottom = max(bottom, y + item.height);
+          bottom = max(bottom, item.y + item.height);
         }
       };
-      /** Returns their height. Unless they are raised, they stand on the baseline. */
-      const addDigits = (text: string, units: number, height: number, isRaised?: boolean): number => {
+      const setDigits = (text: string, units: number, height: number): TextItem => {
         const scale = height / capHeight;
-        const rise = ceil(ascent * scale);
         // Only a comma reaches far below the baseline, and without one the price can be that much taller.
         const drop = text.includes(",") ? ceil(face.descent * scale) : text.includes(".") ? 1 + (height >> 6) : 0;
-        const item = { width: ceil(units * scale), height: rise + drop, text, face, scale };
-        add(item as TextItem, isRaised ? drop : baseline - rise);
-        return rise + drop;
+        return { width: ceil(units * scale), height: ceil(ascent * scale) + drop, text, face, scale } as TextItem;
       };
+      const baseline = ceil(ascent * (size / capHeight));
       if (before) {
-        add(before, baseline - baselineOf(before));
+        add(before, baseline);
         x += before.height >> GAP_SHIFT;
       }
-      addDigits(whole, wholeUnits, size);
+      add(setDigits(whole, wholeUnits, size), baseline);
       const wholeEnd = x;
-      const minorHeight = addDigits(minor, minorUnits, (MINOR_SIXTEENTHS * size) >> 4, true);
+      const raised = setDigits(minor, minorUnits, (MINOR_SIXTEENTHS * size) >> 4);
+      add(raised, raised.height);
       const minorEnd = x;
       x = wholeEnd;
-      addDigits(mark, markUnits, ((MARK_SIXTEENTHS * size) >> 4) - 1);
+      add(setDigits(mark, markUnits, ((MARK_SIXTEENTHS * size) >> 4) - 1), baseline);
       if (after[0]) {
         // The words go under the minor units if they are low enough, and end where those do.
-        x = tallestAfter <= baseline - minorHeight ? max(x, minorEnd - roomAfter) : minorEnd;
+        x = tallestAfter <= baseline - raised.height ? max(x, minorEnd - roomAfter) : minorEnd;
         for (const word of after) {
           x += word.height >> GAP_SHIFT;
-          add(word, baseline - baselineOf(word));
+          add(word, baseline);
         }
       }
       const left = box.x + floor(align * (box.width - right));
