@@ -36,7 +36,6 @@ export function drawOutlineText(
   const steps = scale * STEPS_PER_PIXEL;
   const toCanvas = [1 / STEPS_PER_PIXEL, 0, 0, 1 / STEPS_PER_PIXEL, 0, y + SAMPLING_SHIFT];
   const top = (ceil(header[ASCENT] * scale) - header[ASCENT] * scale) * STEPS_PER_PIXEL;
-  const unmoved = [steps, 0, 0, steps, 0, top];
   const firstCode = header[FIRST_CODE];
   const transform = canvas.transformVertices;
   x += SAMPLING_SHIFT;
@@ -49,12 +48,13 @@ export function drawOutlineText(
     while (part < end) {
       let count = bytes[part++];
       let points = part;
-      let toSteps = unmoved;
+      const toSteps = [steps, 0, 0, steps, 0, top];
       if (count < REPEAT_FLAG) part += 2 * count;
       else {
         points = ((count % (UNMOVED_FLAG - REPEAT_FLAG)) << 8) | bytes[part++];
         if (!(count & (UNMOVED_FLAG - REPEAT_FLAG))) {
-          toSteps = [steps, 0, 0, steps, (bytes[part++] - 128) * steps, top + (bytes[part++] - 128) * steps];
+          toSteps[4] = (bytes[part++] - 128) * steps;
+          toSteps[5] += (bytes[part++] - 128) * steps;
           if (count >= SCALED_FLAG) {
             toSteps[4] += PIVOT_X * (steps - (toSteps[0] *= bytes[part++] / SCALE_STEPS - 128 / SCALE_STEPS));
             toSteps[5] += PIVOT_Y * (steps - (toSteps[3] *= bytes[part++] / SCALE_STEPS - 128 / SCALE_STEPS));
