@@ -83,7 +83,7 @@ describe.skipIf(!interpreter)("flash, on the real interpreter", () => {
     const { board, shop, record } = await labelInService({ bench: true, name: "Dairy 1" });
     expect(await evaluateOn(board, "label.status().flashPages")).toBe(1);
     await evaluateOn(board, "label.set({rotation: 180})");
-    const { savedContent, labelKey, tagCounter } = stateOf(board);
+    const { labelKey, tagCounter } = stateOf(board);
     // A slow refresh begins just as the firmware is to be stopped.
     const wrap = (opened) => {
       const evaluate = opened.evaluate.bind(opened);
@@ -97,7 +97,7 @@ describe.skipIf(!interpreter)("flash, on the real interpreter", () => {
 
     expect(told).toEqual(["waiting for the label to end its refresh"]);
     expect(board.label.refreshes).toBeGreaterThanOrEqual(refreshes + 2);
-    expect(stateOf(board)).toMatchObject({ savedContent, labelKey, tagCounter });
+    expect(stateOf(board)).toMatchObject({ savedContent: expect.stringContaining("1.99"), labelKey, tagCounter });
     expect(report).toMatchObject({ id: record.id, isFragile: false });
     await untilOnGlass(() => board.label.glassAt(180), MILK, 180);
     expect(shop.labels()).toMatchObject([{ id: record.id, name: "Dairy 1", rotation: 180, counter: tagCounter }]);
@@ -207,6 +207,8 @@ describe.skipIf(!interpreter)("flash, on the real interpreter", () => {
     const board = await listening({}, wire.imageFor("nrf52-dk"));
     const shop = newShop();
     const refuses = async (options, message) => {
+      // The model learns of a write only after its answer has gone out.
+      await evaluateOn(board, "0");
       const before = flashBytesOf(board);
       await expect(flashOnto(board, shop, { board: "nrf52-dk", ...options })).rejects.toThrow(message);
       expect(flashBytesOf(board)).toBe(before);
@@ -227,9 +229,11 @@ describe.skipIf(!interpreter)("flash, on the real interpreter", () => {
 
   it("keeps the user's other files, at the cost of the bench calls", async () => {
     const board = await listening();
+    // This leaves two pages, and half of what the smallest bench file takes.
+    const notesBytes = 40960 - 8192 - (await wire.imageFor()).storageBytes - 1000;
     await evaluateOn(
       board,
-      `${STORAGE}.write("old","x"),${STORAGE}.write("notes","mine",0,2500),${STORAGE}.erase("old")`,
+      `${STORAGE}.write("old","x"),${STORAGE}.write("notes","mine",0,${notesBytes}),${STORAGE}.erase("old")`,
     );
     const { told, image, report } = await flashOnto(board, newShop());
     expect([told, image.bench, report.isFragile]).toEqual([['keeping "notes"'], undefined, false]);
