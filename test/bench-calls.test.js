@@ -159,6 +159,8 @@ describe.skipIf(!interpreter)("on the real interpreter alone", () => {
       await enter(label, line);
       return Number(await enter(label, "print(process.memory().usage)"));
     };
+    // This fills the log.
+    for (let round = 0; round < 10; round++) await enter(label, showCommand(CREAM, { full: true }));
     await usageAfter(showCommand(CREAM));
     const before = await usageAfter(showCommand(CREAM));
     for (const line of ["selfTest()", "inspect()", "pattern(8)", 'raw("7f")']) await enter(label, `label.${line}`);

@@ -139,12 +139,13 @@ describe.skipIf(!interpreter)("on the real interpreter alone", () => {
 
   test("updates leak no blocks", async () => {
     const label = await boot(imageOf("e0213a179"), "espruino");
-    for (let round = 0; round < 6; round++) {
-      await label.type(`label.show({name: "Tea", price: "${round}.99"}, () => {})`);
+    // The log is full after ten.
+    for (let round = 0; round < 15; round++) {
+      await label.type(`label.show({name: "Tea", price: "${round % 10}.99"}, () => {})`);
       await label.settle();
       await label.type("print(process.memory().usage)");
     }
-    expect(Number(label.output[5])).toBe(Number(label.output[1]));
+    expect(Number(label.output[14])).toBe(Number(label.output[10]));
   });
 
   // The simulator replaces the console and the timers. Here they are Espruino's own, and only the pins are stand-ins.
@@ -159,10 +160,10 @@ describe.skipIf(!interpreter)("on the real interpreter alone", () => {
       global.setWatch = callback => { edge = callback; return 1; };
       global.clearWatch = () => { edge = undefined; };
       E.getTemperature = () => 20;
-      global.NRF = { setAdvertising() {} };
+      global.NRF = { setServices() {}, disconnect() {}, on() {}, setAdvertising() {}, updateServices() {} };
       var shift = shiftOut, sum = 0;
       global.shiftOut = (pins, options, values) => { sum ^= E.CRC32(values); shift(pins, options, values); };
-      SPI.prototype.write = bytes => {
+      SPI.prototype.write = SPI.prototype.send = bytes => {
         if (bytes.length) sum ^= E.CRC32(bytes);
         if (bytes === 0x26) print("crc:" + sum + ";");
         if (bytes === 0x24) sum = 0;
