@@ -16,14 +16,17 @@ const CALLS = "status setTime page find stayAwake log help selfTest temperature 
 // The datasheets want a panel stored white, which is what `ship` does.
 const label = { show: update.bind(undefined, false), ship: update.bind(undefined, true, {}), receive } as Label;
 
-/** `this` is the call's name. */
-function dispatch(this: keyof Bench): unknown {
+/** `this` is the call's place in the list. */
+function dispatch(this: number): unknown {
+  const name = CALLS.split(" ")[this] as keyof Bench;
   stayAwake();
-  return ((openKeeper() as unknown as Bench)[this] || loadBench()[this]).apply(undefined, arguments);
+  return ((openKeeper() as unknown as Bench)[name] || loadBench()[name]).apply(undefined, arguments);
 }
 
-// A native function that is bound takes two thirds of the RAM that any other does.
-for (const name of CALLS.split(" ") as (keyof Bench)[]) label[name] = dispatch.call.bind(dispatch, name) as never;
+// A native function that is bound takes two thirds of the RAM that any other does, and a number less than a name.
+CALLS.split(" ").forEach((name, place): void => {
+  label[name as keyof Bench] = dispatch.call.bind(dispatch, place) as never;
+});
 
 openRadio();
 global.label = label;

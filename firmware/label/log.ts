@@ -1,7 +1,7 @@
 import { queue } from "./queue.js";
 
 /** It holds RAM for as long as the label runs. */
-const LOG_CHARACTERS = 240;
+const LOG_CHARACTERS = 200;
 
 /** The time is in UTC, without its year. */
 export function logEvent(text: string): void {

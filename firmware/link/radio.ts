@@ -14,7 +14,10 @@ function onBluetooth(event: { data?: ArrayBuffer }): void {
     queue.received = "";
     NRF.disconnect();
   }, 1000 * IDLE_SECONDS);
-  if (event.data) receive(E.toString(event.data));
+  if (!event.data) return;
+  receive(E.toString(event.data));
+  // The timer holds the event all through the refresh.
+  delete event.data;
 }
 
 /** Comes first at each start, so that no error can leave the REPL open to a radio. */
