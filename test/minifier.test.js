@@ -219,7 +219,8 @@ describe("short names", () => {
 
 test("the source map leads from the finished bundle to the source's line", async () => {
   const { script, sourceMap } = await imageOf("e0213a189");
-  const text = '"3211222121221411113212311114131212133112"';
+  const text = '"Refreshed"';
+  expect(script).toContain(text);
   const before = script.slice(0, script.indexOf(text)).split("\n");
   const { file, line } = originOf(new TraceMap(sourceMap), before.length, before.at(-1).length);
   expect(readFileSync(ownPath("firmware", file), "utf8").split("\n")[line - 1]).toContain(text);
