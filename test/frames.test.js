@@ -12,7 +12,17 @@ import { Sender } from "../host/simulator/sender.js";
 import { preparePlan } from "../host/tags/prepare-plan.js";
 import { loadBoard } from "../host/target/boards.js";
 import { loadPanel } from "../host/target/panels.js";
-import { boot, enter, expectOnGlass, NOON, onBothEngines, SEED, shopImageOf, statusOf } from "./helpers.js";
+import {
+  boot,
+  enter,
+  expectOnGlass,
+  interpreter,
+  NOON,
+  onBothEngines,
+  SEED,
+  shopImageOf,
+  statusOf,
+} from "./helpers.js";
 import * as link from "./link-helpers.js";
 
 const { bodyOf, bootKeyed, costsOf, DEAR_MILK, logOf, MILK, PANEL, receive, receiveFrame, reportOf, sendTag } = link;
@@ -273,4 +283,18 @@ onBothEngines((engine) => {
     await enter(label, "label.page()");
     expect(await reportOf({ label, sender: { key: other } })).toMatchObject({ counter: 50, isTyped: true });
   });
+});
+
+test.skipIf(!interpreter)("frames that are taken and refused leak no blocks on the real interpreter", async () => {
+  const pair = await bootKeyed("espruino");
+  const usages = [];
+  // The log is full after four rounds.
+  for (let round = 0; round < 12; round++) {
+    const frame = await sendTag(pair, round % 2 ? MILK : DEAR_MILK);
+    for (const refused of [frame, Buffer.alloc(40)]) await pair.sender.deliver(pair.label, refused);
+    await pair.label.settle();
+    await pair.label.type("print(process.memory().usage)");
+    usages.push(Number(pair.label.output.pop()));
+  }
+  expect([usages[11], pair.label.refreshes]).toEqual([usages[5], 12]);
 });
