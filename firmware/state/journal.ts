@@ -80,13 +80,18 @@ export function save(changes: Saved): void {
   const first = firstPageOf(file);
   // Reading the record back checks it, and leaves the state's strings in flash.
   const write = (at: number, lead: string, record: string): boolean => {
-    record = lead + record + checkedSeal(record);
-    if (at + record.length > journal.liveStart + PAGE_BYTES) return false;
-    for (let done = 0; done < record.length; done += PIECE_BYTES) {
-      flash.write(record.slice(done, done + PIECE_BYTES), address + at + done);
+    const seal = checkedSeal(record);
+    const start = at + lead.length;
+    const end = start + record.length + seal.length;
+    if (end > journal.liveStart + PAGE_BYTES) return false;
+    // Joining the three first would take the RAM of another copy.
+    for (let done = 0; at < end;) {
+      const piece = (done ? "" : lead) + record.slice(done, (done += PIECE_BYTES)) + (done < record.length ? "" : seal);
+      flash.write(piece, address + at);
+      at += piece.length;
     }
-    const isKept = replay(at + lead.length, journal.saved) == at + record.length;
-    if (isKept) journal.liveEnd = at + record.length;
+    const isKept = replay(start, journal.saved) == end;
+    if (isKept) journal.liveEnd = end;
     return isKept;
   };
   const isOnPage = pages && (journal.liveStart - first) % PAGE_BYTES == 0;
