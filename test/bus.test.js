@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { showCommand } from "../host/repl-text.js";
 import { loadBoard } from "../host/target/boards.js";
 import { boot, call, CREAM, editedImage, enter, expectOnGlass, imageOf, onBothEngines } from "./helpers.js";
@@ -58,15 +58,12 @@ onBothEngines((engine) => {
     ["a chip select for each byte", { chipSelectPerByte: true }],
   ])("with %s, JavaScript does not go through a frame byte by byte", async (_, fields) => {
     const label = await boot(imageOf("e0583a01", fields), engine);
-    await label.type(`global.calls = 0; ["digitalWrite", "shiftOut"].forEach(name => {
-      const native = global[name];
-      global[name] = (a, b, c) => { calls++; native(a, b, c); };
-    })`);
+    const spies = ["digitalWrite", "shiftOut"].map((name) => vi.spyOn(label.machine, name));
     await enter(label, showCommand(CREAM));
-    const [calls] = await enter(label, "print(calls)");
+    const calls = spies.flatMap(({ mock }) => mock.calls).length;
     const frameBytes = (2 * 648 * 480) / 8;
-    expect(Number(calls)).toBeGreaterThan(0);
-    expect(Number(calls)).toBeLessThan(frameBytes / 20);
+    expect(calls).toBeGreaterThan(0);
+    expect(calls).toBeLessThan(frameBytes / 20);
   });
 
   test("a panel whose power a long reset cuts is named, and works with a short pulse", async () => {
