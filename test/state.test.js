@@ -70,8 +70,7 @@ onBothEngines((engine) => {
       const brand = "b".repeat(200);
       for (let cents = 0; cents < 16; cents++)
         await call(label, "show", { ...priced(cents), brand, description: brand });
-      // An ESP32 stores its log too.
-      expect(storage.erases.filter(Boolean)).toEqual(image.board.chip === "esp32" ? [3, 2] : [2, 2]);
+      expect(storage.erases.filter(Boolean)).toEqual([2, 2]);
       expect([storage.read(".bootcde").equals(image.bytes), label.violations]).toEqual([true, []]);
     },
   );
