@@ -138,11 +138,13 @@ describe.skipIf(!hasNoble)("push over Bluetooth", () => {
     const shop = await shopWith("TEA");
     const [device] = await devicesFor(shop);
     const file = productFile(TEA, ["TEA", "Green tea", "1.49", inHours(-1), inHours(1)]);
-    expect(resultsOf(await pushDirectly(shop, file, [device], { timeZone: "Asia/Kolkata" }))).toEqual([ON_GLASS]);
+    // The upkeep at three in the morning would be a second refresh.
+    const [timeZone, hours] = new Date().getUTCHours() === 21 ? ["Australia/Darwin", 9.5] : ["Asia/Kolkata", 5.5];
+    expect(resultsOf(await pushDirectly(shop, file, [device], { timeZone }))).toEqual([ON_GLASS]);
     await expectProduct(device, file, "TEA");
     expect(device.label.refreshes).toBe(1);
     expect(Math.abs(reportOf(device).clock - currentSeconds())).toBeLessThan(30);
-    expect(readState(Buffer.from(device.label.hardware.storage.bytes)).utcOffsetSeconds).toBe(5.5 * 3600);
+    expect(readState(Buffer.from(device.label.hardware.storage.bytes)).utcOffsetSeconds).toBe(hours * 3600);
   });
 
   it("puts right a label that was typed over", async () => {
