@@ -3,18 +3,18 @@ import type { Saved } from "../../firmware/state/page.js";
 import type { Image } from "../build/image.js";
 import { ShelfinkError } from "../errors.js";
 import { statePage } from "../link/label-state.js";
-import { fromUtf8Bytes, toUtf8Bytes } from "../natives/strings.js";
+import { toUtf8Bytes } from "../natives/strings.js";
 import { drawPicture, turnUpright, WHITE_PIXEL, type Picture } from "../picture/picture.js";
 import { rotatePanel } from "../target/panels.js";
 import type { Halt } from "./chip.js";
 import type { Refresh } from "./controllers/controller.js";
 import { Meter } from "./energy/meter.js";
-import type { Boot, Engine } from "./engines/engine.js";
 import { bootEspruino } from "./engines/espruino.js";
 import { bootNode } from "./engines/node.js";
 import type { Fuse } from "./fuse.js";
 import { Hardware } from "./hardware.js";
-import { Machine } from "./machine.js";
+import type { Machine } from "./machine.js";
+import { Processor, type StartEngine } from "./processor.js";
 import { Radio } from "./radio.js";
 import type { TraceEntry } from "./recorder.js";
 import { ROOM_CELSIUS, World, type AccessPoint, type Fault, type Quirks } from "./world.js";
@@ -22,7 +22,6 @@ import { ROOM_CELSIUS, World, type AccessPoint, type Fault, type Quirks } from "
 const ENGINES = { node: bootNode, espruino: bootEspruino };
 
 export type EngineName = keyof typeof ENGINES;
-type StartEngine = (boot: Boot) => Promise<Engine>;
 
 /** What a label is powered up in. */
 export interface Conditions {
@@ -46,17 +45,9 @@ const MOST_WAKES = 1000;
 const LONG_SLEEP_MS = 100_000;
 const PRESS_MS = 200;
 const NETWORK_STEP_MS = 10;
-/** The timer that ends a deep sleep. The firmware's own count from 1. */
-const DEEP_SLEEP_TIMER = 0;
 
-/** An image running on a modelled board and panel. */
+/** An image running on a modelled board and panel, as someone at the bench would handle it. */
 export class SimulatedLabel {
-  /** What the label has printed. */
-  readonly output: string[] = [];
-  /** The messages of errors that nothing caught. */
-  readonly uncaught: string[] = [];
-  /** How often its chip has stopped, by cause. */
-  readonly halts: Record<Halt, number> = { "power cut": 0, watchdog: 0, reboot: 0, "deep sleep": 0 };
   /** How often a timer or a pin has run the firmware. */
   wakes = 0;
   /** Its temperatures and its cell may be changed at any time. */
@@ -65,16 +56,14 @@ export class SimulatedLabel {
   readonly meter: Meter | undefined;
   readonly radio = new Radio(
     () => this.machine.bluetooth,
-    (line) => this.execute(() => this.engine.evaluate(line)),
+    (line) => this.processor.evaluate(line),
   );
 
-  private machine!: Machine;
-  private engine!: Engine;
-  private earlierPeak: number | null = null;
+  private readonly processor: Processor;
 
   private constructor(
-    private image: Image,
-    private readonly startEngine: StartEngine,
+    image: Image,
+    startEngine: StartEngine,
     { temperature = ROOM_CELSIUS, faults = [], quirks = {}, isMetered, accessPoint }: Conditions,
   ) {
     this.world = new World(temperature, quirks);
@@ -82,6 +71,7 @@ export class SimulatedLabel {
     faults.forEach((fault) => this.world.faults.add(fault));
     this.hardware = new Hardware(image, this.world);
     if (isMetered) this.meter = new Meter(this.hardware, image.panel, () => this.machine);
+    this.processor = new Processor(image, startEngine, this.hardware, this.meter);
   }
 
   /** Powers a label up. Call `close` when done with it. */
@@ -94,8 +84,33 @@ export class SimulatedLabel {
     Object.assign(label.hardware.fuse, conditions.cut);
     if (conditions.flash) label.hardware.storage.bytes.set(conditions.flash);
     if (conditions.state) label.hardware.storage.installState(statePage(conditions.state));
-    await label.startChip("power cut");
+    await label.processor.start("power cut");
     return label;
+  }
+
+  get image(): Image {
+    return this.processor.image;
+  }
+
+  /** The chip as the present boot has left it. */
+  get machine(): Machine {
+    return this.processor.machine;
+  }
+
+  get output(): string[] {
+    return this.processor.output;
+  }
+
+  get uncaught(): string[] {
+    return this.processor.uncaught;
+  }
+
+  get halts(): Record<Halt, number> {
+    return this.processor.halts;
+  }
+
+  get peakBlocks(): number | null {
+    return this.processor.peakBlocks;
   }
 
   /** What the panel shows, the way up that its board file says it is read. */
@@ -125,11 +140,6 @@ export class SimulatedLabel {
     return this.hardware.controller.asleep || !this.hardware.controller.isPowered;
   }
 
-  get peakBlocks(): number | null {
-    const peak = this.engine.peakBlocks();
-    return peak === null ? null : Math.max(peak, this.earlierPeak ?? 0);
-  }
-
   /** Only an ESP32 ever is. */
   get isInDeepSleep(): boolean {
     return this.machine.halt === "deep sleep";
@@ -154,7 +164,7 @@ export class SimulatedLabel {
   /** Types a line at the REPL, in UTF-8. */
   async type(line: string): Promise<void> {
     if (this.isInDeepSleep) throw new ShelfinkError("the label is in deep sleep, and has no REPL until it is reset");
-    await this.execute(() => this.engine.evaluate(toUtf8Bytes(line)));
+    await this.processor.evaluate(toUtf8Bytes(line));
   }
 
   /** Presses the button, and lets it go. */
@@ -178,7 +188,7 @@ export class SimulatedLabel {
       if (id === undefined) return;
       if (clock.now - since > LONG_SLEEP_MS) wakes = 0;
       this.wakes++;
-      await (id === DEEP_SLEEP_TIMER ? this.startChip("deep sleep") : this.execute(() => this.engine.fire(id)));
+      await this.processor.fire(id);
     }
     recorder.violation(`the MCU woke ${MOST_WAKES} times without coming to rest`);
   }
@@ -203,18 +213,18 @@ export class SimulatedLabel {
 
   /** Takes the cell out and puts it back. The glass and the flash keep what they hold, and the clock is lost. */
   cutPower(): Promise<void> {
-    return this.restart("power cut");
+    return this.processor.restart("power cut");
   }
 
   /** Writes another image over the serial line, beside the stored state or the one given, and restarts. */
   reflash(image: Image, state?: Buffer): Promise<void> {
-    this.image = image;
+    this.processor.image = image;
     this.hardware.storage.install(image, state);
-    return this.restart("reboot");
+    return this.processor.restart("reboot");
   }
 
   close(): Promise<void> {
-    return this.engine.close();
+    return this.processor.close();
   }
 
   /** A refresh is left to virtual time, since the label has then done listening. */
@@ -227,46 +237,8 @@ export class SimulatedLabel {
     const { clock, scheduler } = this.hardware;
     for (clock.advance(0); this.isOnline && !scheduler.isDue && clock.now < limit;) {
       await pause(NETWORK_STEP_MS);
-      await this.execute(() => this.engine.evaluate("$radio.deliver()"));
+      await this.processor.evaluate("$radio.deliver()");
       clock.advance(Math.min(NETWORK_STEP_MS, limit - clock.now));
     }
-  }
-
-  /** Runs the firmware until it is idle, and follows up what became of its chip. */
-  private async execute(work: () => Promise<unknown>): Promise<void> {
-    this.machine.wake();
-    await (this.meter ? this.meter.whileRunning(work) : work());
-    const halt = this.machine.halt ?? (this.hardware.fuse.blows("wait") ? "power cut" : undefined);
-    if (halt) await this.restart(halt);
-    else if (this.machine.bluetooth.offersRepl) this.hardware.recorder.violation("Bluetooth offers the REPL");
-  }
-
-  private async restart(halt: Halt): Promise<void> {
-    const { scheduler, recorder, controller, pins, clock } = this.hardware;
-    this.halts[halt]++;
-    this.earlierPeak = this.peakBlocks;
-    await this.engine.close();
-    scheduler.cancelAll();
-    if (halt === "deep sleep") this.hardware.checkAtRest();
-    recorder.excuse(() => {
-      if (halt === "power cut") controller.setPower(false);
-      pins.releaseAll();
-    });
-    if (halt === "power cut") this.hardware.timeOffsetMs = -clock.now;
-    if (halt === "deep sleep") scheduler.startTimer(DEEP_SLEEP_TIMER, this.machine.deepSleepMs);
-    else await this.startChip(halt);
-  }
-
-  private startChip(lastHalt: Halt): Promise<void> {
-    const { image, hardware, meter } = this;
-    const machine = (this.machine = new Machine(hardware, lastHalt));
-    const terminal = {
-      print: (line: string): unknown => this.output.push(fromUtf8Bytes(line)),
-      uncaught: (message: string): unknown => this.uncaught.push(fromUtf8Bytes(message)),
-    };
-    meter?.countBoot();
-    return this.execute(async () => {
-      this.engine = await this.startEngine({ image, hardware, machine, terminal, spend: meter?.spend });
-    });
   }
 }
