@@ -1,37 +1,17 @@
 import { spawn, type ChildProcess } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import ts from "typescript";
-import { pretokenise } from "../../build/pretokenise.js";
 import { messageOf, ShelfinkError } from "../../errors.js";
-import { ownPath } from "../../files.js";
 import { Halted } from "../chip.js";
 import type { Hardware } from "../hardware.js";
 import type { Machine } from "../machine.js";
 import { toNrf52832Blocks } from "./blocks.js";
 import { HANG_MS, type Boot, type Engine, type Terminal } from "./engine.js";
+import { harnessBytes } from "./harness-bytes.js";
 import { requireInterpreter } from "./interpreter.js";
 import { LinuxFlash } from "./linux-flash.js";
 import { HarnessPipes, type HarnessMessage } from "./pipes.js";
-
-const harnesses = new Map<string, Buffer>();
-
-export function harnessScript(file: string): string {
-  const source = readFileSync(ownPath("host", "simulator", "harness", file), "utf8");
-  return ts.transpile(source, { target: ts.ScriptTarget.ES2020, removeComments: true, alwaysStrict: false });
-}
-
-/** The harness reports its own size, so that it can be left out. */
-function harnessBytes(flashShift: number, addition: string): Buffer {
-  const lead = `global.$usage = process.memory().usage; global.$flashShift = ${flashShift};`;
-  const key = lead + addition;
-  if (!harnesses.has(key)) {
-    const script = `${lead} ${harnessScript("harness.ts")} ${addition} $booting($usage); delete global.$usage;`;
-    harnesses.set(key, pretokenise(script));
-  }
-  return harnesses.get(key)!;
-}
 
 export class EspruinoEngine implements Engine {
   private readonly pipes: HarnessPipes;
@@ -87,7 +67,7 @@ export class EspruinoEngine implements Engine {
     let engine: Made | undefined;
     try {
       const flash = new LinuxFlash(folder, hardware.storage);
-      flash.write(harnessBytes(flash.shift, addition));
+      flash.write(await harnessBytes(flash.shift, addition));
       engine = make(interpreter, folder, flash, hardware, machine, terminal);
       await engine.untilIdle();
       return engine;

@@ -1,7 +1,8 @@
 import type { Board } from "../../target/boards.js";
 import { BluetoothStack } from "../bluetooth.js";
 import type { Boot } from "../engines/engine.js";
-import { EspruinoEngine, harnessScript } from "../engines/espruino.js";
+import { EspruinoEngine } from "../engines/espruino.js";
+import { harnessScript } from "../engines/harness-bytes.js";
 import { HIDDEN_FILES } from "../engines/linux-flash.js";
 import type { HarnessMessage } from "../engines/pipes.js";
 
@@ -25,7 +26,7 @@ export class ConsoleEngine extends EspruinoEngine {
   private host!: Host;
   private stopped: Promise<void> | undefined;
 
-  static start(boot: Boot, host: Host): Promise<ConsoleEngine> {
+  static async start(boot: Boot, host: Host): Promise<ConsoleEngine> {
     const { board, storage } = boot.hardware;
     const storageBytes = storage.bytes.length;
     const env = { BOARD: "SIMULATED", SERIAL: host.serial, RAM: 1024 * RAM_KB[board.chip], STORAGE: storageBytes };
@@ -33,7 +34,7 @@ export class ConsoleEngine extends EspruinoEngine {
       ...{ env: { ...env, MODULES: modulesOf(board) }, isEsp32: board.chip === "esp32", hasSha256: board.sha256 },
       ...{ hasBluetooth: host.hasBluetooth, storageBytes, hiddenFiles: HIDDEN_FILES },
     };
-    const addition = `global.$board = ${JSON.stringify(facts)}; ${harnessScript("console.ts")}`;
+    const addition = `global.$board = ${JSON.stringify(facts)}; ${await harnessScript("console.ts")}`;
     return EspruinoEngine.boot(boot, addition, (...parts) => new ConsoleEngine(...parts).connect(host));
   }
 

@@ -1,0 +1,16 @@
+// The chip's clock, sensors, watchdog, flash map and sleep.
+import { ask, send } from "./pipes.js";
+
+global.getTime = (): unknown => ask("getTime", []);
+E.getTemperature = (): unknown => ask("getTemperature", []);
+global.setTime = (seconds: number): void => send("setTime", [seconds]);
+E.getAnalogVRef = (): unknown => ask("getAnalogVRef", []);
+E.enableWatchdog = (seconds: number): void => send("enableWatchdog", [seconds]);
+E.reboot = (): unknown => ask("reboot", []);
+E.memoryArea = (address: number): number => address;
+E.getAddressOf = (bytes: unknown): unknown => ask("mappedAddress", [typeof bytes == "number" ? bytes : null]);
+global.ESP32 = {
+  getState: (): object => ({ BLE: true }),
+  getWakeupCause: (): unknown => ask("getWakeupCause", []),
+  deepSleep: (microseconds: number): unknown => ask("deepSleep", [microseconds]),
+};
