@@ -13,6 +13,7 @@ import { loadPanel, panelIds } from "./target/panels.js";
 
 const OUT = "out";
 const board = loadBoard("mdbt42q");
+const idWidth = Math.max(...panelIds().map(({ length }) => length));
 const products = ["products.csv", "offers.csv"].flatMap(
   (file) => readCatalogAloud(ownPath("examples", file), {}).products,
 );
@@ -32,7 +33,7 @@ async function showAll(panelId: string): Promise<Section> {
   }
   const clean = figures.filter(({ notes }) => notes.length === 0).length;
   const summary = `${image.storageBytes} bytes of Storage on ${board.id}; ${clean} of ${figures.length} tags shown with no violation`;
-  console.log(`${panelId.padEnd(10)} ${summary}`);
+  console.log(`${panelId.padEnd(idWidth)}  ${summary}`);
   return { panel: image.panel, summary, figures };
 }
 

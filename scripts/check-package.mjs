@@ -13,7 +13,8 @@ function useInstalled(project, source) {
   writeFileSync(join(project, "package.json"), "{}");
   run(project, "npm", "install", "--no-audit", "--no-fund", "--loglevel=error", source);
   const shelfink = (...args) => run(project, join(project, "node_modules/.bin/shelfink"), ...args);
-  const examples = "node_modules/shelfink/examples/products.csv";
+  shelfink("examples");
+  const examples = "examples/products.csv";
   shelfink("simulate", examples, "--board", "nrf52-dk", "--panel", "e0213a179");
   shelfink("render", examples, "--panel", "e0213a179");
   assert.deepEqual(readFileSync(join(project, "out/glass.png")), readFileSync(join(project, "out/MILK-1L.png")));

@@ -1,6 +1,8 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { emptyQuoteFilter } from "../host/cli/empty-quotes.js";
+import { formatRows } from "../host/cli/print-rows.js";
 import { ownPath } from "../host/files.js";
 import { imageOf, readPng, scratchFile, scratchFolder, shelfink } from "./helpers.js";
 
@@ -26,7 +28,11 @@ describe("a mistake gets one line", () => {
       /unknown board.*mdbt42q, nrf52-dk.*path of a board file/,
     ],
     [["build", "--board", ".", "--panel", "e0213a189"], 1, /it is a folder; give a JSON board file/],
-    [["build", "--panel", "e0213a189"], 2, /--board/],
+    [["build", "--panel", "e0213a189"], 2, /give --board: .*mdbt42q.*or a board file/],
+    [["render", EXAMPLES], 2, /give --panel: e0213a179, e0213a189/],
+    [["repl", "--port", "2323"], 2, /such as tcp:\/\/127\.0\.0\.1:2323\./],
+    [["status", "--port", "localhost:2323"], 2, /such as tcp:\/\/localhost:2323\./],
+    [["examples", "--out", join(EXAMPLES, "x")], 1, /cannot write/],
     [["render", EXAMPLES, "--panel", "e0213a189", "--font", EXAMPLES], 1, /holds no outline font; give a TrueType/],
     [["render", EXAMPLES, "--panel", "e0213a189", "--font", "absent.ttf"], 1, /cannot read absent.ttf/],
     [["build", ...TARGET, "--layout", "absent.ts"], 1, /cannot read absent.ts/],
@@ -52,6 +58,41 @@ describe("a mistake gets one line", () => {
   ])("the interpreter with %j", (env, message) => {
     expectOneLine(shelfink(["simulate", EXAMPLES, ...TARGET, "--engine", "espruino"], env), 1, message);
   });
+});
+
+test("help describes the panels, and puts a command's own flags before those for reading the file", () => {
+  expect(shelfink(["render", "--help"]).stdout).toMatch(
+    /--panel[^]*--currency[^]*e0213a179 +2.13" black, white and red/,
+  );
+});
+
+test("examples copies every file, and keeps one that was edited", () => {
+  const out = scratchFolder();
+  writeFileSync(join(out, "offers.csv"), "mine");
+  const { status, stdout } = shelfink(["examples", "--out", out]);
+  expect([status, stdout]).toEqual([0, expect.stringContaining("offers.csv\talready there")]);
+  const namesIn = (folder) => readdirSync(folder, { recursive: true }).sort();
+  expect(namesIn(out)).toEqual(namesIn(ownPath("examples")));
+  expect(readFileSync(join(out, "offers.csv"), "utf8")).toBe("mine");
+  expect(readFileSync(join(out, "products.csv"))).toEqual(readFileSync(EXAMPLES));
+});
+
+test("a terminal gets columns, which one long cell does not widen", () => {
+  const long = "x".repeat(41);
+  const rows = [
+    ["A", "Green\x1btea", "1.99"],
+    ["JAM", undefined, "2.49", "over"],
+    ["B", long, "3"],
+  ];
+  expect(formatRows(rows, true)).toEqual(["A    Green tea  1.99", "JAM  -          2.49  over", `B    ${long}  3`]);
+  expect(formatRows(rows, false)[0]).toBe("A\tGreen tea\t1.99");
+});
+
+test.each(["\n", "\r\n"])("a trace loses only its empty quotes, with lines that end in %j", (end) => {
+  const kept = ["    at g (:1:3)", "g()", "  ^", "", "🍵", "", "  ^2", ">"];
+  const printed = ["    at f (:1:9)", "", "        ^", ...kept].join(end);
+  for (const pieces of [[printed], [...printed]])
+    expect(pieces.map(emptyQuoteFilter()).join("")).toBe(["    at f (:1:9)", ...kept].join(end));
 });
 
 describe("build", () => {
@@ -152,6 +193,17 @@ describe("render", () => {
       0,
       expect.stringContaining("row 2: the barcode's bars and quiet zones are wider than the tag"),
     ]);
+  });
+
+  test("draws the example layout's rows, and tells where a layout lacks its file or its rows", () => {
+    const [rows, layout] = ["csv", "ts"].map((type) => ownPath("examples", "layouts", `side-bar.${type}`));
+    const render = (...args) => shelfink(["render", "--panel", "e0213a179", ...args]);
+    expect(render(rows, "--layout", layout)).toMatchObject({ status: 0, stderr: "" });
+    expect(render(rows)).toMatchObject({ status: 1, stderr: expect.stringContaining("with --layout") });
+    expect(render(EXAMPLES, "--layout", layout)).toMatchObject({
+      status: 0,
+      stderr: "shelfink: warning: no row has side-bar in its layout column\n",
+    });
   });
 
   test("draws the good rows, names the others, and fails", () => {

@@ -76,6 +76,7 @@ describe.skipIf(!interpreter)("the commands, against simulate --listen", () => {
       stderr: "",
       stdout: expect.stringMatching(/^Label [\da-f]{8} .* is running/),
     });
+    expect(flash.stdout).toContain(`The shop's key is in ${shop}`);
 
     const products = scratchFile("products.csv", 'sku,name,price,currency\nA1,""");reset();//",2.49,EUR\n');
     const push = await command(["push", products, ...where]);
@@ -86,6 +87,7 @@ describe.skipIf(!interpreter)("the commands, against simulate --listen", () => {
     const repl = await command(["repl", ...where], { input });
     expect(repl).toMatchObject({ status: 0, stderr: "" });
     expect(repl.stdout).toContain("Tag shown\n");
+    expect(repl.stdout).not.toMatch(/\n\n *\^\n/);
     expect(repl.stdout).toContain(`  <- ${placeOf("firmware/label/tag.ts", "a tag needs a name and a price")}\n`);
     expect(repl.stdout).toMatch(/shelfink\.bench:\d+:\d+\)? {2}<- firmware\/bench\/raw\.ts:\d+\n/);
     expect(repl.stdout).toContain("\né]0;x\n");

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { jsonOption, outOption, portArgument, shopOption, withImage } from "./options.js";
 import { timeZoneArgument } from "./product-options.js";
-import { shopOption } from "./shop-options.js";
 
 const MOST_TEXT_LENGTH = 200;
 
@@ -9,22 +9,29 @@ function textArgument(text: string): string {
   throw new InvalidArgumentError(`Give one line of up to ${MOST_TEXT_LENGTH} characters.`);
 }
 
-/** Adds the commands that work with a board on a wire. `imageOptions` are those that say what to build. */
-export function addBenchCommands(program: Command, imageOptions: Option[]): void {
+/** Adds the commands that get an image onto one board, and work with it there. */
+export function addBenchCommands(program: Command): void {
+  withImage(program.command("build").description("write the firmware image for one board and one panel"))
+    .addOption(outOption)
+    .addOption(jsonOption)
+    .action(async (options) => (await import("./build.js")).build(options));
+
   const portOption = new Option("--port <port>", "a serial device or tcp://host:port; by default the only USB port");
-  const flash = program.command("flash").description("put the firmware, its key and the time on a board");
-  for (const option of [...imageOptions, portOption, shopOption]) flash.addOption(option);
-  flash
+  portOption.argParser(portArgument);
+  withImage(program.command("flash").description("put the firmware, its key and the time on a board"))
+    .addOption(portOption)
+    .addOption(shopOption)
     .option("--name <name>", "what to call the label, such as its place on the shelf", textArgument)
     .option("--sku <sku>", "the product that it is to show", textArgument)
     .option("--timezone <zone>", "the shop's, such as Europe/Berlin; by default this computer's", timeZoneArgument)
     .option("--bench", "write all the bench calls, even if the state is then not safe from a power cut")
     .option("--erase", "erase your own files in the board's Storage")
     .option("--take-over", "replace another shop's key")
-    .option("--wifi <ssid>", "an ESP32's network")
-    .option("--broker <url>", "an ESP32's MQTT broker: mqtt://[user@]host[:port]")
-    .option("--wifi-password-file <file>", "in place of $SHELFINK_WIFI_PASSWORD")
-    .option("--label-password-file <file>", "the broker user's, in place of $SHELFINK_LABEL_PASSWORD")
+    .optionsGroup("An ESP32's network:")
+    .option("--wifi <ssid>", "the Wi-Fi to join")
+    .option("--broker <url>", "the MQTT broker to visit: mqtt://[user@]host[:port]")
+    .option("--wifi-password-file <file>", "holds the Wi-Fi's password (default: $SHELFINK_WIFI_PASSWORD)")
+    .option("--label-password-file <file>", "holds the broker user's password (default: $SHELFINK_LABEL_PASSWORD)")
     .action(async (options) => (await import("./flash.js")).flash(options));
 
   program

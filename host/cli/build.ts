@@ -14,15 +14,19 @@ export interface BuildOptions {
   layout?: string[];
 }
 
-/** The flags replace what the board file says. */
-export async function buildFor({ board, panel, sensor, rotation, layout }: BuildOptions): Promise<Image> {
-  return buildImage(loadBoard(board, { sensor, rotation }), loadPanel(panel), [], await loadLayouts(layout));
+/** What an image is built from. The flags replace what the board file says. */
+export async function loadTarget(
+  flags: Omit<BuildOptions, "out">,
+): Promise<Pick<Image, "board" | "panel" | "layouts">> {
+  const { board, panel, sensor, rotation, layout } = flags;
+  return { board: loadBoard(board, { sensor, rotation }), panel: loadPanel(panel), layouts: await loadLayouts(layout) };
 }
 
 export async function build(options: BuildOptions & { json?: boolean }): Promise<void> {
-  const image = await buildFor(options);
+  const { board, panel, layouts } = await loadTarget(options);
+  const image = await buildImage(board, panel, [], layouts);
   writeImage(image, options.out);
-  const { board, panel, storageBytes } = image;
+  const { storageBytes } = image;
   const benchBytes = image.bench!.storageBytes;
   const parts = storageByPart(image);
   const statePages = statePagesIn(board.storageBytes - roomForImage({ ...image, bench: undefined }));
@@ -45,7 +49,7 @@ export async function build(options: BuildOptions & { json?: boolean }): Promise
   console.log(`${String(storageBytes).padStart(7)}  bytes in all, of ${board.storageBytes} in Storage`);
   console.log(`${String(benchBytes).padStart(7)}  more with the optional ${BENCH_FILE}`);
   console.log(
-    `The state needs 2 flash pages to be safe, and has ${statePages}; ${statePagesWithBench} beside that file`,
+    `Flash pages for the state: ${statePages}, or ${statePagesWithBench} with ${BENCH_FILE}. It needs 2 to be safe from a power cut`,
   );
-  console.log("The stock espruino command and the Web IDE can send load.js, or load-bench.js with that file");
+  console.log("shelfink flash puts an image on a board. For Espruino's own tools, send load.js or load-bench.js");
 }

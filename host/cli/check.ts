@@ -4,6 +4,7 @@ import { tagOf } from "../catalog/tag.js";
 import { currentSeconds, isoTime } from "../catalog/time-zone.js";
 import { quote } from "../errors.js";
 import { readCatalogAloud } from "./messages.js";
+import { printRows } from "./print-rows.js";
 
 /** While a row's sale holds, it stands for the row: its old price is the row's regular one. */
 function withoutOutbid(products: Product[], now: number): Product[] {
@@ -27,21 +28,21 @@ function jsonOf({ products, problems, timeZone }: Catalog): string {
   return JSON.stringify({ products: listed, problems, timeZone }, null, 2);
 }
 
-function tableOf({ products, problems, timeZone }: Catalog, locale: string | undefined, now: number): string {
-  const lines = products.map((product) => {
+function printTable({ products, problems, timeZone }: Catalog, locale: string | undefined, now: number): void {
+  const rows = products.map((product) => {
     const { name, price, notice, unitPrice, per = "", barcode } = tagOf(product, locale);
-    const cells = [quote(product.sku), name, price ? price + per : notice, unitPrice ?? "-", barcode ?? "-"];
+    const cells = [quote(product.sku), name, price ? price + per : notice, unitPrice, barcode];
     if (isDated(product)) cells.push(describePeriod(product, timeZone) + (endOf(product) <= now ? " (over)" : ""));
-    return cells.join("\t");
+    return cells;
   });
-  return [...lines, `products: ${new Set(products.map(({ sku }) => sku)).size}, problems: ${problems.length}`].join(
-    "\n",
-  );
+  printRows(rows);
+  console.log(`products: ${new Set(products.map(({ sku }) => sku)).size}, problems: ${problems.length}`);
 }
 
 export function check(file: string, options: ReadOptions & { json?: boolean }): void {
   const now = currentSeconds();
   const catalog = readCatalogAloud(file, { ...options, now });
   const listed = { ...catalog, products: withoutOutbid(catalog.products, now) };
-  console.log(options.json ? jsonOf(listed) : tableOf(listed, options.locale, now));
+  if (options.json) console.log(jsonOf(listed));
+  else printTable(listed, options.locale, now);
 }

@@ -25,5 +25,6 @@ export async function listen(image: Image, folder: string, options: ListenOption
   for (const signal of SIGNALS) process.once(signal, () => void listening.close().catch(() => {}));
   console.log(listening.address);
   tell(`${image.board.id} with ${image.panel.id} is on that --port, and its glass is ${path}; Ctrl-C ends it`);
+  if (options.isEmpty) tell("until it is flashed it offers the REPL over Bluetooth, as any new board does");
   await listening.finished;
 }

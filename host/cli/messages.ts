@@ -1,4 +1,11 @@
-import { describeRemark, readCatalog, type Catalog, type ReadOptions, type Remark } from "../catalog/catalog.js";
+import {
+  describeRemark,
+  readCatalog,
+  type Catalog,
+  type Product,
+  type ReadOptions,
+  type Remark,
+} from "../catalog/catalog.js";
 import { foldHeading, PRICE_WORD } from "../catalog/columns/headings.js";
 import { listed } from "../catalog/header.js";
 import { foreignColumns } from "../catalog/table.js";
@@ -44,6 +51,15 @@ function tellSource({ source, ignoredColumns, leftOut }: Catalog): void {
   for (const warning of source.warnings) tell(`warning: ${warning}`);
   const counts = Object.entries(leftOut).map(([reason, rows]) => `${rows.length} ${reason}`);
   if (counts.length > 0) tell(`rows left out: ${counts.join(", ")}`);
+}
+
+/** A layout needs both its file and a row that names it. With one alone, it is hard to see why it does not show. */
+export function tellOfLayouts(products: Product[], layouts: { name: string }[]): void {
+  const named = new Set(products.map(({ layout }) => layout));
+  for (const { name } of layouts)
+    if (name !== "standard" && !named.has(name)) tell(`warning: no row has ${name} in its layout column`);
+  for (const builtIn of [undefined, "regular", "standard"]) named.delete(builtIn);
+  if (named.size > 0 && layouts.length === 0) tell("warning: give the file of each layout of your own with --layout");
 }
 
 /** Reads a product file, telling of all that is wrong with it. */

@@ -1,10 +1,12 @@
-import { InvalidArgumentError, Option, type Command } from "commander";
+import { Help, InvalidArgumentError, Option, type Command } from "commander";
 import { parseMapping, type ColumnMap } from "../catalog/columns/choose.js";
 import { parseEncoding } from "../catalog/formats/encoding.js";
 import { parseCurrency } from "../catalog/money.js";
 import { parseSellingUnit } from "../catalog/quantity.js";
 import { resolveTimeZone } from "../catalog/time-zone.js";
 import { messageOf } from "../errors.js";
+
+const READING = "Reading the file:";
 
 function currencyArgument(text: string): string {
   try {
@@ -58,6 +60,14 @@ function weightUnitArgument(text: string): string {
   }
 }
 
+/** Commander lists groups as they were added, but a command's own flags matter more. */
+const withReadingLast: Help["groupItems"] = (all, visible, headingOf) =>
+  new Help().groupItems(
+    all.filter((item) => headingOf(item) !== READING),
+    visible,
+    headingOf,
+  );
+
 /** Adds a command that takes a product file, with the flags that say how to read it. */
 export function productCommand(program: Command, name: string, description: string): Command {
   const timeZoneOption = new Option(
@@ -70,6 +80,8 @@ export function productCommand(program: Command, name: string, description: stri
     .command(name)
     .description(description)
     .argument("<file>", "a product file: CSV, TSV, XLSX or JSON")
+    .configureHelp({ groupItems: withReadingLast })
+    .optionsGroup(READING)
     .option("--currency <code>", "for rows that name none", currencyArgument)
     .option("--locale <locale>", "how prices and dates are written in the file, and prices on the tag", localeArgument)
     .addOption(timeZoneOption.argParser(timeZoneArgument))
@@ -82,5 +94,6 @@ export function productCommand(program: Command, name: string, description: stri
       "what the price buys, for goods sold by weight that name no unit",
       weightUnitArgument,
     )
-    .option("--qr <template>", "a QR code for rows with none, such as https://example.com/p/{sku}");
+    .option("--qr <template>", "a QR code for rows with none, such as https://example.com/p/{sku}")
+    .optionsGroup("Options:");
 }

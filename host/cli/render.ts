@@ -16,7 +16,7 @@ import { layOutContent } from "../tags/lay-out.js";
 import { layoutFaults } from "../tags/layout-faults.js";
 import { preparePlan } from "../tags/prepare-plan.js";
 import { loadPanel, rotatePanel } from "../target/panels.js";
-import { readCatalogAloud, tell, tellFailure } from "./messages.js";
+import { readCatalogAloud, tell, tellFailure, tellOfLayouts } from "./messages.js";
 
 interface RenderOptions extends ReadOptions {
   panel: string;
@@ -32,6 +32,7 @@ export async function render(file: string, options: RenderOptions): Promise<void
   const layouts = await loadLayouts(options.layout);
   const now = currentSeconds();
   const { products, problems, warnings, timeZone } = readCatalogAloud(file, { ...options, now });
+  tellOfLayouts(products, layouts);
   const bySku = groupBy(products, ({ sku }) => sku);
   const nameFile = createFileNamer();
   // Every row with a remark gets a place on the sheet, with or without a tag. A product's place is its first row's.

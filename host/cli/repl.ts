@@ -15,6 +15,7 @@ import { BoardConsole } from "../serial/board-console.js";
 import { screenFilter } from "../serial/screen.js";
 import { RUNS_LABEL } from "../serial/wire-channel.js";
 import { Shop } from "../shop/shop.js";
+import { emptyQuoteFilter } from "./empty-quotes.js";
 import { tell } from "./messages.js";
 
 const USUAL_BUILD_FOLDER = "out";
@@ -99,7 +100,8 @@ export async function repl(options: ReplOptions): Promise<void> {
     }
     const fileOf = await findBuilds(board, options);
     const filter = screenFilter(stdout.isTTY, (line) => sourcesOf(line, fileOf));
-    const stopListening = board.listen((text) => stdout.write(filter(text)));
+    const shorten = emptyQuoteFilter();
+    const stopListening = board.listen((text) => stdout.write(shorten(filter(text))));
     await Promise.race([stdin.isTTY ? passKeys(board) : passLines(board), board.lost]).finally(() => {
       stopListening();
       stdout.write("\n");

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { fontOption, jsonOption, portArgument, repeated, shopOption } from "./options.js";
 import { productCommand } from "./product-options.js";
-import { shopOption } from "./shop-options.js";
 
 const MOST_SECONDS = 86400;
 const MOST_FACTOR = 1_000_000;
@@ -13,11 +13,6 @@ function numberArgument(least: number, most: number): (text: string) => number {
   };
 }
 
-function repeated(flag: string, description: string): Option {
-  const option = new Option(flag, `${description}; may be repeated`);
-  return option.argParser((text, earlier: string[] = []) => [...earlier, text]);
-}
-
 function withBroker(command: Command): Command {
   return command
     .option("--broker <url>", "mqtt://host or mqtts://host (default: $SHELFINK_BROKER)")
@@ -27,19 +22,23 @@ function withBroker(command: Command): Command {
 }
 
 function withRoutes(command: Command): Command {
-  const port = new Option("--port [port]", "the one label on a serial port or tcp://host:port");
+  const port = new Option(
+    "--port [port]",
+    "the one label on a serial device or tcp://host:port; alone, the only USB port",
+  );
   return withBroker(command)
-    .addOption(port.conflicts(BROKER_FLAGS))
+    .addOption(port.argParser(portArgument).conflicts(BROKER_FLAGS))
     .addOption(shopOption)
     .addOption(repeated("--label <label>", "only this one, by id or name"))
-    .option("--json", "print the result as JSON");
+    .addOption(jsonOption)
+    .addHelpText("after", "\nWith no --broker and no --port, it uses this computer's Bluetooth.");
 }
 
-/** Each command is loaded when it runs. */
+/** Adds the commands that keep a shop's labels up to date. */
 export function addShopCommands(program: Command): void {
   const seconds = numberArgument(0, MOST_SECONDS);
   withRoutes(productCommand(program, "push", "send each product to the labels that are bound to it"))
-    .addOption(repeated("--font <file>", "a font for other scripts"))
+    .addOption(fontOption)
     .option("--dry-run", "show what would change, and send nothing")
     .option("--max-factor <factor>", "hold back a price that moves by more", numberArgument(1, MOST_FACTOR), 3)
     .addOption(repeated("--confirm <sku>", "send this product's price however far it moved"))
@@ -56,7 +55,7 @@ export function addShopCommands(program: Command): void {
     .command("bind")
     .description("choose the product that a label shows")
     .argument("[label]", "its id or name")
-    .argument("[sku]")
+    .argument("[sku]", "as the product file has it")
     .option("--file <file>", "many at once: a table with the columns label and sku")
     .addOption(shopOption)
     .action(async (label, sku, flags) => (await import("./bind.js")).bind(label, sku, flags));

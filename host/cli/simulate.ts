@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { buildImage, type Image } from "../build/image.js";
 import type { ReadOptions } from "../catalog/catalog.js";
 import { dateStyleOf } from "../catalog/date-spellings.js";
 import { parseInstant } from "../catalog/dates.js";
@@ -14,10 +15,10 @@ import type { EngineName } from "../simulator/simulated-label.js";
 import type { Fault } from "../simulator/world.js";
 import { preparePlan } from "../tags/prepare-plan.js";
 import { rotatePanel } from "../target/panels.js";
-import { buildFor, type BuildOptions } from "./build.js";
+import { loadTarget, type BuildOptions } from "./build.js";
 import { describeEnergy } from "./energy-table.js";
 import { listen } from "./listen.js";
-import { readCatalogAloud, tell, tellFailure } from "./messages.js";
+import { readCatalogAloud, tell, tellFailure, tellOfLayouts } from "./messages.js";
 
 interface SimulateOptions extends ReadOptions, BuildOptions {
   engine: EngineName;
@@ -59,15 +60,18 @@ function requireSoundCall(file: string | undefined, { changes, days, listen, emp
 export async function simulate(file: string | undefined, options: SimulateOptions): Promise<void> {
   requireSoundCall(file, options);
   const fonts = options.font?.map(loadFont);
-  const image = await buildFor(options);
+  const { board, panel, layouts } = await loadTarget(options);
+  // It takes seconds, so it waits until the file has been read.
+  const build = (): Promise<Image> => buildImage(board, panel, [], layouts);
   const now = options.start === undefined ? currentSeconds() : startOf(options.start, options.timeZone);
   const { temperature, fault: faults, force, timeZone, days, changes: changesPerDay, listen: port } = options;
-  const offer = (firstLines: string[]): Promise<void> =>
-    listen(image, options.out, { port: port!, isEmpty: options.empty, temperature, faults, firstLines });
+  const offer = async (firstLines: string[]): Promise<void> =>
+    listen(await build(), options.out, { port: port!, isEmpty: options.empty, temperature, faults, firstLines });
   if (file === undefined) return offer(options.start && !options.empty ? [timeCommand(now, timeZone)] : []);
   const catalog = readCatalogAloud(file, { ...options, now });
   const [product] = catalog.products;
   if (!product) throw new ShelfinkError(`${file} has no product that can be shown`);
+  tellOfLayouts(catalog.products, layouts);
   const rows = catalog.products.filter(({ sku }) => sku === product.sku);
   const changedPlan = (raise: number, now: number): Plan =>
     planOfRows(
@@ -77,14 +81,11 @@ export async function simulate(file: string | undefined, options: SimulateOption
     );
   const plan = changedPlan(0, now);
   if (port !== undefined) {
-    const prepared = preparePlan(plan, rotatePanel(image.panel, image.board.rotation), {
-      fonts,
-      layouts: image.layouts,
-    });
+    const prepared = preparePlan(plan, rotatePanel(panel, board.rotation), { fonts, layouts });
     for (const warning of prepared.warnings) tell(`warning: ${warning}`);
     return offer([timeCommand(now, timeZone), showCommand(prepared.tag, { ...prepared.options, force })]);
   }
-  const simulation = await simulatePlan(image, plan, options.engine, {
+  const simulation = await simulatePlan(await build(), plan, options.engine, {
     ...{ temperature, faults, force, fonts, timeZone, days, changesPerDay, changedPlan },
     start: days || plan.schedule.length > 0 ? now : undefined,
   });
@@ -96,5 +97,5 @@ export async function simulate(file: string | undefined, options: SimulateOption
     console.log(
       `${quote(product.sku)} is on the glass, with no violation and the panel asleep: ${join(options.out, "glass.png")}`,
     );
-  if (days) console.log(describeEnergy(simulation.report, image.board));
+  if (days) console.log(describeEnergy(simulation.report, board));
 }
