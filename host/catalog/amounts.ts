@@ -2,15 +2,8 @@
 import { quote, ShelfinkError } from "../errors.js";
 import type { Choice } from "./columns/choose.js";
 import { MONEY_COLUMNS, type MoneyColumn } from "./columns/fields.js";
-import {
-  currencyIn,
-  marksShownBy,
-  minorUnitsOf,
-  parseCurrency,
-  parsePrice,
-  requireSignOf,
-  splitSign,
-} from "./money.js";
+import { currencyIn, parseCurrency, requireSignOf } from "./money.js";
+import { marksShownBy, minorUnitsOf, parsePrice, splitSign } from "./prices.js";
 import type { Row } from "./rows.js";
 
 export interface Amounts {

@@ -1,14 +1,11 @@
-// An export's rows are not all products, and a variant's row leans on its parent's.
+// Makes each row of an export stand alone: a variant's leans on its parent's, and a quantity on other columns.
 import { quote } from "../errors.js";
 import { isGtin } from "./barcodes.js";
 import { plainCode } from "./cells.js";
 import type { Choice } from "./columns/choose.js";
 import { foldHeading } from "./columns/headings.js";
+import { isTotals, reasonFor, type Reason } from "./left-out.js";
 import { isNo, isYes, type Row } from "./rows.js";
-
-/** Why a row that is not wrong gives no tag. */
-export type Reason =
-  "parent" | "draft" | "archived" | "not for sale" | "priced at the till" | "continuation" | "totals";
 
 export interface Listings {
   /** With their full names, their SKUs and their quantities. */
@@ -16,13 +13,6 @@ export interface Listings {
   leftOut: { row: Row; reason: Reason }[];
 }
 
-/** Tested on folded text, like the next. */
-const STATUSES: [RegExp, Reason][] = [
-  [/^(draft|pending|auto draft|entwurf|brouillon|borrador)$/, "draft"],
-  [/^(archived|trash|deleted|archiviert|geloscht|archivee?|archivado)$/, "archived"],
-  [/^(inactive|disabled|discontinued|private|inaktiv|inactif|inactivo)$/, "not for sale"],
-];
-const TOTALS = /^((grand |sub ?)?totals?|sum|summe|gesamt|gesamtsumme|somme|total general|totales|suma)$/;
 /** What systems call the one variant of a product that has none. */
 const NO_VARIANT = /^(default title|default|regular|normal)$/i;
 const LOOSE_UNIT = /^(kg|kgs|kilos?|kilogramm?e?s?|lbs?|pounds?|100 ?g)$/i;
@@ -38,38 +28,6 @@ function createParentFinder(rows: Row[]): (row: Row) => Row | undefined {
     if (/variable/i.test(type)) for (const key of [sku, `id:${plainCode(id)}`]) parents.set(keyOf(key), row);
   }
   return ({ cells }) => (cells.handle || cells.parent ? parents.get(keyOf(cells.handle || cells.parent)) : undefined);
-}
-
-function reasonInStatus({ cells }: Row, { system }: Choice): Reason | undefined {
-  if (isYes(cells.archived)) return "archived";
-  if (system?.name === "WooCommerce" && /^([-−]1|2)(\.0)?$/.test(cells.active)) return "draft";
-  if (isNo(cells.active) || isNo(cells.sellable)) return "not for sale";
-  const status = cells.status && foldHeading(cells.status);
-  return status ? STATUSES.find(([words]) => words.test(status))?.[1] : undefined;
-}
-
-function reasonFor(row: Row, parent: Row | undefined, choice: Choice): Reason | undefined {
-  const { system } = choice;
-  const { sku, name, price, barcode, type, component } = row.cells;
-  const isPriced = !!price || !!row.faults?.price;
-  if (/\b(variable|grouped)\b/i.test(type)) return "parent";
-  // Further pictures, tags or parts of the product above.
-  if (system && !isPriced && (component || !(sku || name || barcode || (parent && row.options?.some(Boolean)))))
-    return "continuation";
-  // A product's first row may be only a sibling, which has no say in a variant with a status of its own.
-  const isUnderParent = parent && (row.cells.parent || !(row.cells.status || row.cells.active || row.cells.archived));
-  const reason = reasonInStatus(row, choice) ?? (isUnderParent ? reasonInStatus(parent, choice) : undefined);
-  if (reason) return reason;
-  if (row.isUnavailable) return "not for sale";
-  if (system?.hasOpenPrices && !row.faults?.price && /^(variable|variabel)?$/i.test(price)) return "priced at the till";
-  return undefined;
-}
-
-/** There are products named "Total" too, but they have a SKU, or a barcode in a file with no SKUs. */
-function isTotals({ cells: { sku, name, handle, id, barcode } }: Row, { fields }: Choice): boolean {
-  const [label, ...others] = [sku, name, handle].filter(Boolean);
-  const isProduct = others.length > 0 || (name && !fields.sku && isGtin(barcode));
-  return !isProduct && TOTALS.test(foldHeading(label ?? id));
 }
 
 /** A row that may be a draft, or may be sold by weight, is not shown as if it were neither. */

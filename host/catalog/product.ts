@@ -2,14 +2,15 @@
 import { quote, ShelfinkError } from "../errors.js";
 import { isGiven, type Amounts } from "./amounts.js";
 import { isOneDigitShort, parseBarcode } from "./barcodes.js";
-import type { Catalog, Product, Remark } from "./catalog.js";
+import type { Catalog, Product } from "./catalog.js";
 import { clipText, parseLink, parseSku, parseText } from "./cells.js";
-import { isColumn, type Column, type MoneyColumn } from "./columns/fields.js";
+import type { Column, MoneyColumn } from "./columns/fields.js";
 import type { System } from "./columns/systems.js";
 import { isAtMidnight, isInLabelCalendar, parseAnyInstant, requireInLabelCalendar, type Calendar } from "./dates.js";
 import type { Period } from "./periods.js";
 import { inUnit, parseQuantity, parseSellingUnit, pricePerUnit, type Quantity } from "./quantity.js";
 import { remembered } from "./remembered.js";
+import { RowReader } from "./row-reader.js";
 import type { Row } from "./rows.js";
 
 /** What all the rows of one file share. */
@@ -31,74 +32,9 @@ const LAYOUT_NEEDS = new Map<string, Column | undefined>([
 ]);
 const USUAL_NOTICE = "Out of stock";
 
-/** A tag is right without these. */
-const DISPENSABLE = new Set<string>(["brand", "description", "details", "qr", "unit_price_per", "barcode"]);
-
 function requireUnitPrice(price: number, size: Quantity, text: string): Quantity {
   if (pricePerUnit(price, size) === 0n) throw new ShelfinkError(`${quote(text)} makes it round to zero`);
   return size;
-}
-
-/** Reads the cells of one row, and keeps the remarks on them. */
-class RowReader {
-  /** Set once a cell is bad that the price or its meaning rests on. */
-  isBad = false;
-
-  constructor(
-    readonly row: Row,
-    private readonly catalog: Catalog,
-  ) {}
-
-  refuse(column: Column | null, message: string): void {
-    this.catalog.problems.push({ row: this.row.number, column, message });
-    this.isBad = true;
-  }
-
-  warn(column: Column, message: string): void {
-    this.catalog.warnings.push({ row: this.row.number, column, message });
-  }
-
-  required<T>(column: Column, read: (text: string) => T): T | undefined {
-    return this.attempt(column, read, (message) => this.refuse(column, message));
-  }
-
-  /** Required to be good, if it is there. */
-  given<T>(column: Column, read: (text: string) => T): T | undefined {
-    return this.row.cells[column] ? this.required(column, read) : undefined;
-  }
-
-  /** The row goes on without it. */
-  spare<T>(
-    column: Column,
-    read: (text: string) => T,
-    lead: string = "",
-    kind: "problems" | "warnings" = "warnings",
-  ): T | undefined {
-    const remarks: Remark[] = this.catalog[kind];
-    return this.attempt(column, read, (message) =>
-      remarks.push({ row: this.row.number, column, message: lead + message }),
-    );
-  }
-
-  private attempt<T>(column: Column, read: (text: string) => T, report: (message: string) => void): T | undefined {
-    try {
-      if (!this.row.faults?.[column]) return read(this.row.cells[column]);
-    } catch (error) {
-      if (!(error instanceof ShelfinkError)) throw error;
-      report(error.message);
-    }
-    return undefined;
-  }
-
-  /** Reports the cells that the file itself has spoilt. The other methods pass over them. */
-  reportFaults(): void {
-    for (const [field, message] of Object.entries(this.row.faults ?? {})) {
-      const column = isColumn(field) ? field : null;
-      if (!DISPENSABLE.has(field)) this.refuse(column, message);
-      else if (column !== "barcode") this.warn(column!, `${message}; it is left off the tag`);
-      else this.catalog.problems.push({ row: this.row.number, column, message: `${message}; it is left off the tag` });
-    }
-  }
 }
 
 /** Gives a row's product, then its sale if that has dates of its own; or nothing for a bad row. */

@@ -1,5 +1,5 @@
 import { quote, ShelfinkError } from "../errors.js";
-import { parseNumber } from "./money.js";
+import { parseNumber } from "./numbers.js";
 
 /** A pack's size as an exact fraction of the unit that it is priced by. */
 export interface Quantity {

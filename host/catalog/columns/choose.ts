@@ -67,7 +67,7 @@ function withKeys(headings: Heading[], list: string | undefined): Heading[] {
 }
 
 /** The headings that `--map` names. Where one is absent, the list is empty. */
-export function mappedHeadings(headings: Heading[], wanted: string): Heading[] {
+function mappedHeadings(headings: Heading[], wanted: string): Heading[] {
   const exact = headings.filter(({ text }) => text === wanted);
   return exact.length > 0 ? exact : headings.filter(({ text }) => keyOf(text) && keyOf(text) === keyOf(wanted));
 }
