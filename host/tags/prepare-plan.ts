@@ -5,9 +5,10 @@ import type { Panel } from "../../firmware/panel/panel.js";
 import { clipText } from "../catalog/cells.js";
 import type { Plan } from "../catalog/plan.js";
 import { quote, ShelfinkError } from "../errors.js";
+import { PROSE_FIELDS, type Savings, type TagOptions } from "./draft.js";
 import { layOutContent, NoRoomError } from "./lay-out.js";
 import { withBareOldPrice, withPlainUnitPrice } from "./plain-amounts.js";
-import { prepareSparingly, prepareTag, PROSE_FIELDS, type Savings, type TagOptions } from "./prepare.js";
+import { prepareSparingly, prepareTag } from "./prepare.js";
 
 export interface PreparedPlan {
   /** The two arguments of `label.show`. */
