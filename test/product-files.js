@@ -10,7 +10,7 @@ export function readContent(content, options) {
 }
 
 /** Each product's price, then each problem, as short texts. */
-export function outcomeOf({ products, problems }) {
+function outcomeOf({ products, problems }) {
   return [
     ...products.map(({ sku, price }) => `${sku} ${price}`),
     ...problems.map(({ row, column, message }) => `${row} ${column}: ${message}`),

@@ -19,7 +19,7 @@ const MOST_WRITE_BYTES = 20;
 const REMOTE_ENDED = 0x13;
 
 /** Gives numbers from 0 up to 1. */
-export function seededRandom(seed) {
+function seededRandom(seed) {
   let state = seed % 0x7fffffff || 1;
   return () => (state = (state * 48271) % 0x7fffffff) / 0x7fffffff;
 }

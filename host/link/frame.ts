@@ -19,7 +19,7 @@ const NEW_ENTRY = "\xff";
 const OVERHEAD_BYTES = FRAME_HEADER_BYTES + FRAME_SIGNATURE_BYTES;
 const MAX_COUNTER = 2 ** 32 - 1;
 
-export const CHUNK_HEADER_BYTES = 2;
+const CHUNK_HEADER_BYTES = 2;
 /** A chunk that fits no frame, and so only asks for an answer. */
 export const POLL = Buffer.from([0xff, 0x7f]);
 /** The body of a tag frame that leaves the glass white. */

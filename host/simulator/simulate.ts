@@ -57,7 +57,7 @@ export interface PlanSimulationOptions extends SimulationOptions {
   changedPlan?: (raise: number, now: number) => Plan;
 }
 
-export const USUAL_CHANGES_PER_DAY = 3;
+const USUAL_CHANGES_PER_DAY = 3;
 /** The changes go round this many prices, and the last one brings back the plan's own. */
 const RAISES = 6;
 

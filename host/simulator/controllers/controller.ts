@@ -177,8 +177,15 @@ export abstract class Controller {
     });
   }
 
-  protected hasWaveformFor(celsius: number): boolean {
-    return celsius >= this.glass.minCelsius && celsius <= this.glass.maxCelsius;
+  protected waveformBreach(celsius: number): [boolean, string] {
+    const hasWaveform = celsius >= this.glass.minCelsius && celsius <= this.glass.maxCelsius;
+    return [!hasWaveform, `at ${celsius} °C, for which the panel has no waveform`];
+  }
+
+  /** The LM75's two bytes, or what the idle lines give without one. */
+  protected readSensorLines(): number[] {
+    const idle = this.world.quirks.sensorLinesGrounded ? 0 : 0xff;
+    return this.lm75.isFitted ? this.lm75.read() : [idle, idle];
   }
 
   /** A command that only stores its parameters. Each check tells whether its byte is one that the datasheet lists. */

@@ -176,8 +176,7 @@ export class Ek79686 extends Controller {
 
   private readLm75(): number[] {
     this.hasI2cError = !this.lm75.isFitted;
-    const idle = this.world.quirks.sensorLinesGrounded ? 0 : 0xff;
-    return this.hasI2cError ? [idle, idle] : this.lm75.read();
+    return this.readSensorLines();
   }
 
   private writeToLm75([control, ...parameters]: number[]): number[] {
@@ -227,12 +226,7 @@ export class Ek79686 extends Controller {
     if (!isValid || (window && !this.fits("refresh", window))) return;
     const [temperature] = this.read(0xe0)[0] & 2 ? (this.registers.get(0xe5) ?? [0]) : this.senseTemperature();
     const celsius = (temperature << 24) >> 24;
-    if (
-      !this.permits("refresh", [
-        [!this.hasWaveformFor(celsius), `at ${celsius} °C, for which the panel has no waveform`],
-      ])
-    )
-      return;
+    if (!this.permits("refresh", [this.waveformBreach(celsius)])) return;
     this.startRefresh(hasRed ? RED_REFRESH_MS : REFRESH_MS, this.pictureFromRam(window), {
       kind: window ? "partial" : "full",
       celsius,

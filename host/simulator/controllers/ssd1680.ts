@@ -188,8 +188,7 @@ export class Ssd1680 extends Controller {
     const sixteenths = Math.max(-2048, Math.min(2047, Math.floor(this.world.celsius.panel * 16)));
     let word = sixteenths << 4;
     if (this.read(0x18)[0] === 0x48) {
-      const idle = this.world.quirks.sensorLinesGrounded ? 0 : 0xff;
-      const [high, low] = this.lm75.isFitted ? this.lm75.read() : [idle, idle];
+      const [high, low] = this.readSensorLines();
       word = (high << 8) | low;
     }
     this.registers.set(0x1a, [(word >> 8) & 0xff, word & 0xf0]);
@@ -257,7 +256,7 @@ export class Ssd1680 extends Controller {
     const [lastGateLow, lastGateHigh, scanOrder] = this.read(0x01);
     const driven = nineBits(lastGateLow, lastGateHigh) + 1;
     const isValid = this.permits("refresh", [
-      [!this.hasWaveformFor(celsius), `at ${celsius} °C, for which the panel has no waveform`],
+      this.waveformBreach(celsius),
       [isMode2 !== this.waveform!.isMode2, "with the waveform of the other display mode"],
       [isMode2 && !this.hasMode2, "in display mode 2, for which the panel has no waveform"],
       [driven !== this.glass.gates, `drives ${driven} gates and the panel has ${this.glass.gates}`],
