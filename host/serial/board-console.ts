@@ -2,26 +2,18 @@ import { randomInt } from "node:crypto";
 import { setTimeout as delay } from "node:timers/promises";
 import { messageOf, ShelfinkError } from "../errors.js";
 import type { ChipName } from "../target/chips.js";
+import { baudOf, CLEAR_LINE, findEspruino, greet, type Exchange } from "./greeting.js";
 import { RESPONSE, speakPackets, type Packets } from "./packets.js";
 import { findPort, openPort, type Port } from "./port.js";
 
-const NRF52_BAUD = 9600;
-const ESP32_BAUD = 115200;
 /** The first with all the tokens of an image. */
 export const LEAST_VERSION = "2v26";
 
-const CLEAR_LINE = "\x1b[2H";
-/** At the start of a line, it keeps the line from being echoed or remembered. */
-const ECHO_OFF = "\x10";
 const CTRL_C = 3;
 const CTRL_D = 4;
-const GREETING_MS = 1000;
-/** Outlasts the 5 s for which Espruino waits for the rest of a packet that was cut off. */
-const GREETINGS = 8;
-const QUICK_GREETINGS = 2;
 /** A label runs no command while it draws, and an ESP32 none while it erases its Storage. */
 const ANSWER_MS = 60_000;
-/** Also outlasts those 5 s, so that it does not become the end of a packet that lost bytes. */
+/** Outlasts the 5 s for which Espruino waits for the rest of a packet, so that it does not become that rest. */
 const FOLLOW_UP_MS = 7000;
 const MOST_SENDINGS = 3;
 /** For the message of an error to follow its refusal, at 9600 baud. */
@@ -46,6 +38,8 @@ export class BoardConsole {
   private readonly packets: Packets;
   /** Starts anywhere, so that an answer to an earlier process is not taken for one to this. */
   private lastCall = randomInt(1, 1e5);
+  private readonly exchange: Exchange = (line, pattern, milliseconds) =>
+    this.waitFor(pattern, milliseconds, () => void this.packets.write(`${line}\n`));
 
   private constructor(
     readonly name: string,
@@ -63,9 +57,14 @@ export class BoardConsole {
   /** With no `name` it takes the only port. With no `chip` it tries the baud rate of each. */
   static async open(name: string | undefined, chip?: ChipName): Promise<BoardConsole> {
     name ??= await findPort();
-    const board = new BoardConsole(name, await openPort(name, chip === "esp32" ? ESP32_BAUD : NRF52_BAUD));
+    const board = new BoardConsole(name, await openPort(name, baudOf(chip)));
     try {
-      const version = await board.findEspruino(chip);
+      const version = await findEspruino(board.exchange, board.port.wire, chip);
+      if (!version) {
+        throw new ShelfinkError(
+          `no Espruino answers on ${name}: check that it is installed and that TX and RX are crossed, then reset the board`,
+        );
+      }
       if (versionNumber(version) >= versionNumber(LEAST_VERSION)) return board;
       throw new ShelfinkError(`the board has Espruino ${version}: update it to ${LEAST_VERSION} or newer`);
     } catch (error) {
@@ -87,7 +86,7 @@ export class BoardConsole {
 
   /** Types a line, and waits a while for the next prompt. */
   async typeLine(line: string): Promise<void> {
-    await this.waitFor(PROMPT, PROMPT_MS, () => void this.packets.write(`${line}\n`));
+    await this.exchange(line, PROMPT, PROMPT_MS);
   }
 
   /**
@@ -122,7 +121,7 @@ export class BoardConsole {
 
   /** Waits for the console to be back after `reset()` or a restart. */
   async resume(): Promise<void> {
-    if (!(await this.greet(GREETINGS))) throw new ShelfinkError(`the board on ${this.name} did not start again`);
+    if (!(await greet(this.exchange))) throw new ShelfinkError(`the board on ${this.name} did not start again`);
   }
 
   close(): Promise<void> {
@@ -196,39 +195,5 @@ export class BoardConsole {
     });
     send();
     return this.within(milliseconds, found).finally(stopListening);
-  }
-
-  /** Gives Espruino's version. It asks with a plain line, which versions that have no packets answer too. */
-  private async greet(tries: number): Promise<string | undefined> {
-    const call = ++this.lastCall;
-    const line = `${CLEAR_LINE}${ECHO_OFF}print("<"+${call},process.env.VERSION+">")\n`;
-    const pattern = new RegExp(`<${call} ([\\w.]+)>|Invalid password`);
-    for (; tries > 0; tries--) {
-      const match = await this.waitFor(pattern, GREETING_MS, () => void this.packets.write(line));
-      if (match?.[1]) return match[1];
-      if (match) throw new ShelfinkError("the board's console has a password: remove it with E.setPassword()");
-    }
-  }
-
-  /** Never sends Ctrl-C, which could break off a refresh. */
-  private async findEspruino(chip: ChipName | undefined): Promise<string> {
-    const { wire } = this.port;
-    const tryAt = async (baud: number, tries: number): Promise<string | undefined> => {
-      await wire?.setBaud(baud);
-      return this.greet(tries);
-    };
-    let version: string | undefined;
-    // The slower rate comes first: heard at the faster one, it cannot turn into control characters.
-    if (!wire || chip !== "esp32") version = await tryAt(NRF52_BAUD, wire && !chip ? QUICK_GREETINGS : GREETINGS);
-    if (wire && (chip ?? "esp32") === "esp32") {
-      version ??= await tryAt(ESP32_BAUD, GREETINGS);
-      if (!version) await wire.resetEsp32();
-      version ??= await this.greet(GREETINGS);
-      if (!chip) version ??= await tryAt(NRF52_BAUD, GREETINGS);
-    }
-    if (version) return version;
-    throw new ShelfinkError(
-      `no Espruino answers on ${this.name}: check that it is installed and that TX and RX are crossed, then reset the board`,
-    );
   }
 }
