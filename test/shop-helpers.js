@@ -23,6 +23,10 @@ export const PANEL = "e0213a189";
 /** In place of 8 s. Every pause of a courier shrinks with it. */
 export const ADVERT_MS = 60;
 
+/** Where it is about noon, so that no test meets a label's daily upkeep, which would be one more refresh. */
+const hoursPastNoon = new Date().getUTCHours() - 12;
+const NOON_ZONE = `Etc/GMT${hoursPastNoon < 0 ? "" : "+"}${hoursPastNoon}`;
+
 export const idOf = (index) => (0xa0000000 + index).toString(16);
 
 /** A shop with a label for each SKU. An object in place of a SKU gives fields of the record. */
@@ -68,7 +72,7 @@ export function changesOf(shop, file, { now = currentSeconds(), ...options } = {
 }
 
 export async function pushOver(route, shop, file, options) {
-  return push(shop, route, await changesOf(shop, file), { timeZone: "UTC", timeoutMs: 60_000, ...options });
+  return push(shop, route, await changesOf(shop, file), { timeZone: NOON_ZONE, timeoutMs: 60_000, ...options });
 }
 
 export async function radioNear(devices, options) {
@@ -128,7 +132,7 @@ export function startCommand(args, env = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !/^SHELFINK_(BROKER|SHOP)/.test(name));
   // No computer has an adapter of this number, so on Linux no test can use a real one.
   const options = {
-    env: { ...Object.fromEntries(inherited), NOBLE_BINDINGS: "hci", NOBLE_HCI_DEVICE_ID: "999", ...env },
+    env: { ...Object.fromEntries(inherited), TZ: NOON_ZONE, NOBLE_BINDINGS: "hci", NOBLE_HCI_DEVICE_ID: "999", ...env },
   };
   const child = spawn(process.execPath, [ownPath("dist/host/cli/main.js"), ...args], options);
   const output = { stdout: "", stderr: "" };
