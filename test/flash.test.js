@@ -9,6 +9,7 @@ import { readState } from "../host/link/label-state.js";
 import { BoardConsole } from "../host/serial/board-console.js";
 import { findPort } from "../host/serial/port.js";
 import { openWireChannel } from "../host/serial/wire-channel.js";
+import { bind } from "../host/shop/bindings.js";
 import { interpreter, scratchFile } from "./helpers.js";
 import * as wire from "./wire-helpers.js";
 
@@ -218,13 +219,27 @@ describe.skipIf(!interpreter)("flash, on the real interpreter", () => {
     await refuses({ board: "mdbt42q" }, /lacks SHA-256/);
     await evaluateOn(board, `${STORAGE}.write("photo","x",0,9000)`);
     await refuses({}, /bytes short.*--erase makes room by erasing "photo"/);
-    await evaluateOn(board, `${STORAGE}.write(".bootcde","var mine=1")`);
-    await refuses({}, /a program of your own in ".bootcde"/);
+    for (const program of ["var mine=1", `print(${STORAGE}.read("shelfink.state"))`]) {
+      await evaluateOn(board, `${STORAGE}.write(".bootcde",${JSON.stringify(program)})`);
+      await refuses({}, /a program of your own in ".bootcde"/);
+    }
     expect(shop.labels()).toEqual([]);
 
     const { told, record } = await flashOnto(board, shop, { board: "nrf52-dk", erase: true });
     expect(told).toEqual(['erasing "photo", ".bootcde"']);
     expect(record).toMatchObject({ link: "wire", sha256: false });
+  });
+
+  it("binds a SKU as a product file spells it, and undoes no binding that is made while it runs", async () => {
+    const [board, shop] = [await listening(), newShop()];
+    const { record } = await flashOnto(board, shop, { sku: "CAFE\u0301" });
+    const wrap = (opened) => {
+      const sendFile = opened.sendFile.bind(opened);
+      opened.sendFile = (...file) => bind(shop, [{ label: record.id, sku: "JAM" }]).then(() => sendFile(...file));
+      return opened;
+    };
+    await flashOnto(board, shop, { wrap });
+    expect([record.sku, shop.labels()[0].sku]).toEqual(["CAF\u00c9", "JAM"]);
   });
 
   it("keeps the user's other files, at the cost of the bench calls", async () => {

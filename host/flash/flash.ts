@@ -115,7 +115,8 @@ export async function flashLabel(board: BoardConsole, shop: Shop, request: Flash
     await install.writeFiles(board, image, page, request.onProgress);
     // Until now the record told `push` of the old image.
     const { name, sku, panel, rotation, layouts, link, sha256 } = record;
-    const changes = { name, sku, board: record.board, panel, rotation, layouts, link, sha256 };
+    // A binding that was made meanwhile stands, unless this flash was given a SKU.
+    const changes = { name, ...(request.sku && { sku }), board: record.board, panel, rotation, layouts, link, sha256 };
     await shop.update((labels) => putRecord(labels, record, changes));
     await install.startImage(board);
     const report = await checkRunning(board, shop, record, request.timeZone);

@@ -2,6 +2,7 @@
 import type { Settings } from "../../firmware/api.js";
 import type { Network, Saved } from "../../firmware/state/page.js";
 import type { Image } from "../build/image.js";
+import { parseSku } from "../catalog/cells.js";
 import { currentSeconds } from "../catalog/time-zone.js";
 import { quote, ShelfinkError } from "../errors.js";
 import { nextCounter } from "../link/frame.js";
@@ -85,7 +86,12 @@ export function identify(
   const record: LabelRecord = {
     ...earlier,
     ...{ id, serial, counter, sha256, board: image.board.id, panel: image.panel.id, link: linkOf(image.board) },
-    ...{ name: name ?? earlier?.name, sku: sku ?? earlier?.sku, layouts, rotation: rotationOf(saved, image) },
+    ...{
+      name: name ?? earlier?.name,
+      sku: sku ? parseSku(sku) : earlier?.sku,
+      layouts,
+      rotation: rotationOf(saved, image),
+    },
   };
   return { saved, record, isRestored: !onBoard && found.saved !== undefined };
 }

@@ -47,12 +47,18 @@ async function requireFeatures(board: BoardConsole, target: Board, environment: 
   }
 }
 
+/** What tells shelfink's boot files, as `f`, from a user's. A program of theirs may well mention shelfink. */
+const MARKS: Record<string, string> = {
+  [boot.RADIO_FILE]: `f.startsWith("${boot.RADIO_FILE_MARK}")`,
+  [boot.GUARD_FILE]: `f==${JSON.stringify(boot.GUARD)}`,
+  [boot.IMAGE_FILE]: `f.includes("${STATE_FILE}")&&f.includes("${BENCH_FILE}")`,
+};
+
 /** A file that a cut left unfinished still ends in an erased byte, and is no one's program. */
 async function ownFiles(board: BoardConsole): Promise<Map<string, number>> {
   const own = new Map<string, number>();
   for (const name of boot.REPLACED_FILES.filter((name) => name !== boot.SAVED_RAM_FILE)) {
-    const isMarked = name === boot.RADIO_FILE ? `f.startsWith("${boot.RADIO_FILE_MARK}")` : 'f.includes("shelfink")';
-    const isOwn = [STATE_FILE, BENCH_FILE].includes(name) || `(${isMarked}||f.charCodeAt(f.length-1)==${ERASED})`;
+    const isOwn = !MARKS[name] || `(${MARKS[name]}||f.charCodeAt(f.length-1)==${ERASED})`;
     const length = await board.evaluate<number>(`(f=>f&&${isOwn}?f.length:0)(${STORAGE}.read("${name}"))`);
     if (length) own.set(name, length);
   }
