@@ -29,6 +29,21 @@ describe("the shop's folder", () => {
     expect(() => Shop.open(shop.folder, { create: true })).toThrow("restore it from a backup");
   });
 
+  it("touches no file of the user's as it makes its key", () => {
+    const folder = scratchFolder();
+    const copy = join(folder, `key.json.${process.pid}`);
+    writeFileSync(copy, "an older key");
+    Shop.open(folder, { create: true });
+    expect(readFileSync(copy, "utf8")).toBe("an older key");
+  });
+
+  it("writes no list that it could not read again", async () => {
+    const shop = await shopWith("TEA");
+    const swell = ([label]) => (label.name = "x".repeat(64 * 1024 * 1024));
+    await expect(shop.update(swell).then(() => {})).rejects.toThrow("over the limit");
+    expect(skusOf(shop)).toEqual(["TEA"]);
+  });
+
   it("refuses a key that others can read", async () => {
     const shop = await shopWith();
     chmodSync(keyPathOf(shop), 0o640);
@@ -91,6 +106,11 @@ describe("bindings", () => {
     const file = scratchFile("bindings.csv", `label,sku\nAisle 1,TEA\n${row}\n`);
     await expect((async () => bind(shop, readBindings(file)))()).rejects.toThrow(message);
     expect(skusOf(shop)).toEqual([undefined, undefined, undefined]);
+  });
+
+  it("are refused where the header leaves a column in doubt", () => {
+    const file = scratchFile("bindings.csv", "label,sku,SKU\nAisle 1,OLD,NEW\n");
+    expect(() => readBindings(file)).toThrow("row 1: it has two columns named sku");
   });
 
   it("are made and ended on the command line, where names stay text", async () => {

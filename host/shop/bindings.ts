@@ -29,6 +29,8 @@ function bindingsIn(sheet: Sheet): Binding[] | undefined {
     if (!header) {
       const names = texts.map((text) => text.toLowerCase());
       if (COLUMNS.every((column) => names.includes(column))) header = names;
+      const twice = COLUMNS.find((column) => header?.indexOf(column) !== header?.lastIndexOf(column));
+      if (twice) throw new ShelfinkError(`row ${row}: it has two columns named ${twice}; keep one`);
       return Boolean(header) || row < LAST_HEADER_ROW;
     }
     const [label, sku] = COLUMNS.map((column) => cells[header!.indexOf(column)]);

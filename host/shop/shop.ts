@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { existsSync, linkSync, mkdirSync, rmSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
@@ -54,7 +55,7 @@ function versioned(content: object): string {
 }
 
 function createKey(folder: string): void {
-  const draft = join(folder, `${KEY_FILE}.${process.pid}`);
+  const draft = join(folder, `${KEY_FILE}.${randomUUID()}`);
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     writeFileAtomic.sync(draft, versioned({ key: newShopKey().toString("hex") }), OWNER_ONLY);
@@ -117,7 +118,10 @@ export class Shop {
     try {
       const labels = this.labels();
       const result = change(labels);
-      await writeFileAtomic(path, versioned(labelsSchema.parse({ labels })), OWNER_ONLY).catch(unwritable);
+      const text = versioned(labelsSchema.parse({ labels }));
+      if (Buffer.byteLength(text) > MAX_FILE_BYTES)
+        unwritable(`it would be over the limit of ${MAX_FILE_BYTES / 1024} KB; keep some labels in another shop`);
+      await writeFileAtomic(path, text, OWNER_ONLY).catch(unwritable);
       return result;
     } finally {
       await release();
