@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { FAILING, TYPED } from "../firmware/link/format.js";
 import { currentSeconds } from "../host/catalog/time-zone.js";
 import { ownPath } from "../host/files.js";
 import { POLL } from "../host/link/frame.js";
@@ -8,6 +9,7 @@ import { bind } from "../host/shop/bindings.js";
 import { Hearing } from "../host/shop/hearing.js";
 import { push } from "../host/shop/push.js";
 import { wireRoute } from "../host/shop/routes.js";
+import { statusOf } from "../host/shop/status.js";
 import { doubtOf } from "../host/shop/verdict.js";
 import { onBothEngines, scratchFile } from "./helpers.js";
 import {
@@ -33,6 +35,18 @@ function silentRoute() {
   const frames = [];
   const send = (_, frame) => frames.push(frame);
   return { kind: "bluetooth", reaches: () => true, start: async () => {}, send, close: async () => {}, frames };
+}
+
+/** The first label's, which says that it shows its regular tag. */
+function signedReport(shop, flags, counter, clock) {
+  const words = Buffer.from(Uint32Array.of(0xa0000000, counter, clock).buffer);
+  const message = Buffer.concat([Buffer.of(0x12, flags, 0, 0), words]);
+  return Buffer.concat([message, shop.keyOf(shop.labels()[0]).sign(message, 8)]);
+}
+
+/** A route on which this is all that is heard. */
+function routeWith(report, kind = "broker") {
+  return { ...silentRoute(), kind, start: async (_, { heard }) => heard(report) };
 }
 
 async function shopThatSent(file, ...labels) {
@@ -131,6 +145,16 @@ describe("what a push changes", () => {
     const outcomes = await push(shop, route, changes, { timeZone: "UTC", timeoutMs: 60_000 });
     expect([resultsOf(outcomes), route.frames]).toEqual([[expect.stringContaining("meanwhile")], []]);
   });
+
+  it("does not send an unchanged frame again once a later push has replaced it", async () => {
+    const file = productFile(tea("1.99"));
+    const shop = await shopThatSent(file);
+    const changes = await changesOf(shop, file);
+    const route = routeWith(signedReport(shop, 0, shop.labels()[0].sent.counter, currentSeconds()));
+    await pushOver(silentRoute(), shop, productFile(tea("2.19")), { timeoutMs: 0 });
+    const outcomes = await push(shop, route, changes, { timeZone: "UTC", timeoutMs: 0 });
+    expect([resultsOf(outcomes), route.frames]).toEqual([[expect.stringMatching(/^failed: .*meanwhile/)], []]);
+  });
 });
 
 describe("a true report", () => {
@@ -166,16 +190,52 @@ describe("a true report", () => {
 
   it("is not displaced by an older one that is played again", async () => {
     const shop = await shopWith("TEA");
-    const signed = (flags, counter, clock) => {
-      const words = Buffer.from(Uint32Array.of(0xa0000000, counter, clock).buffer);
-      const message = Buffer.concat([Buffer.of(0x12, flags, 0, 0), words]);
-      return Buffer.concat([message, shop.keyOf(shop.labels()[0]).sign(message, 8)]);
-    };
+    const signed = (...fields) => signedReport(shop, ...fields);
     const hearing = new Hearing(shop, shop.labels());
     const time = currentSeconds();
     for (const report of [signed(4, 9, time), signed(0, 9, time - HOUR), signed(0, 8, time)]) hearing.take(report);
     expect(hearing.reportOf(idOf(0))).toMatchObject({ counter: 9, isTyped: true });
     expect(hearing.take(signed(4, 9, 5)).needsTime).toBe(true);
+  });
+
+  /** A shop that sent its price three hours ago, with the label's reports of that frame and what `status` makes of one. */
+  async function inService() {
+    const [file, time] = [productFile(tea("1.99")), currentSeconds()];
+    const shop = await shopThatSent(file);
+    const { counter } = await shop.update(([{ sent }]) => Object.assign(sent, { at: time - 3 * HOUR }));
+    const reportAt = (clock, flags = 0) => signedReport(shop, flags, counter, clock);
+    const statusAfter = async (...heard) => (await statusOf(shop, routeWith(...heard), shop.labels(), 0))[0];
+    return { shop, file, time, reportAt, statusAfter };
+  }
+
+  it.each([
+    ["typed over", TYPED, 5],
+    ["refresh failed", FAILING, HOUR],
+    ["clock is not set", 0, HOUR],
+  ])("that a broker has kept does not hide a later one: %s", async (reason, flags, secondsOlder) => {
+    const { shop, file, time, reportAt, statusAfter } = await inService();
+    await statusAfter(reportAt(flags ? time : 5, flags), "wire");
+    const kept = reportAt(time - secondsOlder);
+    expect(await statusAfter(kept)).toMatchObject({ isOnGlass: false, attention: [expect.stringContaining(reason)] });
+    const [outcome] = await pushOver(routeWith(kept), shop, file, { timeoutMs: 0 });
+    expect([outcome.isSent, outcome.result === "on the glass"]).toEqual([true, false]);
+  });
+
+  it("ends an earlier fault, and tells of a new one whatever its clock says", async () => {
+    const { time, reportAt, statusAfter } = await inService();
+    await statusAfter(reportAt(time - HOUR, FAILING));
+    expect(await statusAfter(reportAt(time))).toMatchObject({ isOnGlass: true, attention: [] });
+    expect((await statusAfter(reportAt(time - HOUR, TYPED))).isOnGlass).toBe(false);
+  });
+
+  it("shows a slow clock where it was made on request, by wire", async () => {
+    const { time, reportAt, statusAfter } = await inService();
+    expect((await statusAfter(reportAt(time - HOUR), "bluetooth")).attention).toEqual([]);
+    expect(await statusAfter(reportAt(time - HOUR), "wire")).toMatchObject({
+      isOnGlass: false,
+      attention: ["its clock is 60 min behind"],
+    });
+    expect((await statusAfter(reportAt(time), "wire")).attention).toEqual([]);
   });
 });
 

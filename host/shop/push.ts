@@ -43,6 +43,13 @@ interface Job {
   furthest: number;
 }
 
+/** Whether the list still has the label as the job knows it. */
+function isCurrent({ label }: Job, stored: LabelRecord | undefined): stored is LabelRecord {
+  return Boolean(stored && stored.sku === label.sku && stored.sent?.counter === label.sent?.counter);
+}
+
+const byId = (labels: LabelRecord[]): Map<string, LabelRecord> => new Map(labels.map((label) => [label.id, label]));
+
 class Push {
   private readonly jobs = new Map<string, Job>();
   private readonly unsigned = new Set<Job>();
@@ -71,7 +78,7 @@ class Push {
     const all = [...jobs.values()];
     try {
       await this.start();
-      for (const job of all) if (!this.unsigned.has(job)) this.send(job);
+      this.sendUnchanged();
       this.movedAt = performance.now();
       for (; ; await sleep(LOOK_MS)) {
         while (this.unsigned.size > 0) await this.sign();
@@ -112,17 +119,26 @@ class Push {
     this.route.send(label.id, tagFrame(this.shop.keyOf(label), counter, Buffer.from(body, "base64")));
   }
 
+  /** On a broker, such a frame would replace one that another push has signed since this one read the list. */
+  private sendUnchanged(): void {
+    const stored = byId(this.shop.labels());
+    for (const job of this.jobs.values()) {
+      if (this.unsigned.has(job)) continue;
+      if (isCurrent(job, stored.get(job.label.id))) this.send(job);
+      else this.review(Object.assign(job, { failure: TAKEN_OVER }));
+    }
+  }
+
   /** Stores the counters, and only then lets the frames leave. */
   private async sign(): Promise<void> {
     const batch = [...this.unsigned];
     const at = currentSeconds();
     await this.shop.update((labels) => {
-      const byId = new Map(labels.map((label) => [label.id, label]));
+      const stored = byId(labels);
       for (const job of batch) {
-        const label = byId.get(job.label.id);
+        const label = stored.get(job.label.id);
         try {
-          if (!label || label.sku !== job.label.sku || label.sent?.counter !== job.label.sent?.counter)
-            throw new ShelfinkError(TAKEN_OVER);
+          if (!isCurrent(job, label)) throw new ShelfinkError(TAKEN_OVER);
           label.counter = nextCounter(Math.max(label.counter, this.hearing.reportOf(label.id)?.counter ?? 0), at);
           label.sent = { ...job.draft, counter: label.counter, at, timeZone: this.options.timeZone };
           Object.assign(job, { label, signings: job.signings + 1, isPublished: false });
@@ -164,7 +180,7 @@ class Push {
     const doubt = report && doubtOf(label, report, currentSeconds());
     if (report && !doubt) return { result: "on the glass", isLasting: true };
     if (report?.counter === label.sent!.counter && !report.isTyped) return { result: "delivered", ...doubt };
-    const silence = this.hearing.forged.has(label.id) ? "only forged reports were heard" : "it was not heard";
+    const silence = this.hearing.silenceOf(label.id);
     if (this.route.kind !== "broker") return { result: "failed", reason: trouble ?? doubt?.reason ?? silence };
     if (!isPublished) return { result: "failed", reason: "the broker was away" };
     const next = label.link === "wifi" ? "its next visit" : "a gateway";

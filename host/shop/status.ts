@@ -6,7 +6,7 @@ import { Hearing } from "./hearing.js";
 import type { LabelRecord } from "./records.js";
 import { HOW_TO_REACH, type Route } from "./routes.js";
 import type { Shop } from "./shop.js";
-import { clockDoubt, doubtOf, isStale, storedReport } from "./verdict.js";
+import { clockDoubt, doubtOf, isStale, slowClockDoubt, storedReport } from "./verdict.js";
 
 const LOOK_MS = 25;
 
@@ -39,19 +39,27 @@ function bindingOf({ sku, sent }: LabelRecord): string | false {
     : "it is bound to no product";
 }
 
-function judge(shop: Shop, label: LabelRecord, heard: LabelReport | undefined, silence: string | false): LabelStatus {
+function judge(
+  shop: Shop,
+  label: LabelRecord,
+  heard: LabelReport | undefined,
+  silence: string | false,
+  isFresh: boolean,
+): LabelStatus {
   const now = currentSeconds();
   const report = heard ?? storedReport(shop, label);
   const doubt = report && label.sent && doubtOf(label, report, now);
+  const slowClock = heard && isFresh && slowClockDoubt(heard, now);
   const reasons = [
     !heard && silence,
     bindingOf(label),
     doubt?.reason,
+    slowClock,
     ...(report ? [clockDoubt(label, report, now), ...healthOf(report)] : []),
   ];
   return {
     ...{ label, report, isHeard: Boolean(heard), isStale: Boolean(report && isStale(label, report, now)) },
-    isOnGlass: Boolean(report && label.sent && !doubt && label.sent.product?.sku === label.sku),
+    isOnGlass: Boolean(report && label.sent && !doubt && !slowClock && label.sent.product?.sku === label.sku),
     price: label.sent && textAt(label.sent, now),
     attention: [...new Set(reasons.filter((reason) => typeof reason === "string"))],
   };
@@ -78,8 +86,8 @@ export async function statusOf(
   }
   await hearing.store();
   return labels.map((label) => {
-    const silence = hearing.forged.has(label.id) ? "only forged reports were heard" : "it was not heard";
     const outOfReach = !label.heard && `it has never been heard; ${HOW_TO_REACH[label.link]}`;
-    return judge(shop, label, hearing.reportOf(label.id), reached.has(label.id) ? silence : outOfReach);
+    const silence = reached.has(label.id) ? hearing.silenceOf(label.id) : outOfReach;
+    return judge(shop, label, hearing.reportOf(label.id), silence, route?.kind === "wire");
   });
 }

@@ -41,6 +41,12 @@ export function clockDoubt(label: LabelRecord, report: LabelReport, now: number)
     return `its report is stale, from ${describeSeconds(now - report.clock)} ago`;
 }
 
+/** For a report that was made on request, and so cannot be old. */
+export function slowClockDoubt(report: LabelReport, now: number): string | undefined {
+  if (!report.needsTime && report.clock < now - CLOCK_SLACK.toTrust)
+    return `its clock is ${describeSeconds(now - report.clock)} behind`;
+}
+
 function glassDoubt({ counter, product }: Sent, report: LabelReport, now: number): Doubt | undefined {
   const lasting = (reason: string): Doubt => ({ reason, isLasting: true });
   if (report.counter < counter) return { reason: "it has not taken the newest frame" };
