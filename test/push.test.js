@@ -146,6 +146,19 @@ describe("what a push changes", () => {
     expect([resultsOf(outcomes), route.frames]).toEqual([[expect.stringContaining("meanwhile")], []]);
   });
 
+  it("signs another counter after an old list is restored, where counters have run ahead of the time", async () => {
+    const shop = await shopWith("TEA");
+    const ahead = currentSeconds() + 1e6;
+    const counters = [];
+    for (const price of ["1.99", "2.19", "2.39", "2.59"]) {
+      await shop.update(([label]) => Object.assign(label, { counter: ahead, sent: undefined }));
+      await pushOver(silentRoute(), shop, productFile(tea(price)), { timeoutMs: 0 });
+      counters.push(shop.labels()[0].sent.counter);
+    }
+    expect(Math.min(...counters)).toBeGreaterThan(ahead);
+    expect(new Set(counters).size).toBeGreaterThan(1);
+  });
+
   it("does not send an unchanged frame again once a later push has replaced it", async () => {
     const file = productFile(tea("1.99"));
     const shop = await shopThatSent(file);

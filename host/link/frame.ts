@@ -1,3 +1,4 @@
+import { randomInt } from "node:crypto";
 import type { PreparedTag, ShowOptions } from "../../firmware/api.js";
 import type { Content } from "../../firmware/label/content.js";
 import { FIELDS } from "../../firmware/label/tag.js";
@@ -18,6 +19,8 @@ const FRAME_FIELDS = [...FIELDS.split(", "), "starts", "ends"];
 const NEW_ENTRY = "\xff";
 const OVERHEAD_BYTES = FRAME_HEADER_BYTES + FRAME_SIGNATURE_BYTES;
 const MAX_COUNTER = 2 ** 32 - 1;
+const FAR_AHEAD_SECONDS = 3600;
+const LONGEST_STEP = 4096;
 
 const CHUNK_HEADER_BYTES = 2;
 /** A chunk that fits no frame, and so only asks for an answer. */
@@ -76,6 +79,15 @@ export function nextCounter(last: number, now: number): number {
   const counter = Math.max(last + 1, Math.floor(now));
   if (counter > MAX_COUNTER) throw new ShelfinkError("the label's counter has run out: flash it under a new id");
   return counter;
+}
+
+/**
+ * For a tag frame. Once counters are far ahead of the time, an old copy of the list would sign the very counter that
+ * the label holds, whose report would then vouch for another price. A step of random length makes that unlikely.
+ */
+export function nextTagCounter(last: number, now: number): number {
+  const step = last > now + FAR_AHEAD_SECONDS ? randomInt(LONGEST_STEP) : 0;
+  return nextCounter(Math.max(last, Math.min(last + step, MAX_COUNTER - 1)), now);
 }
 
 /** What anyone can read of a frame, with no key; or nothing, if it is not a whole frame of this version. */

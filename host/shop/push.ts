@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { currentSeconds } from "../catalog/time-zone.js";
 import { messageOf, ShelfinkError } from "../errors.js";
-import { nextCounter, tagFrame } from "../link/frame.js";
+import { nextTagCounter, tagFrame } from "../link/frame.js";
 import type { Change, Draft } from "./changes.js";
 import { ClockSetter } from "./clock-setter.js";
 import { Hearing } from "./hearing.js";
@@ -139,7 +139,7 @@ class Push {
         const label = stored.get(job.label.id);
         try {
           if (!isCurrent(job, label)) throw new ShelfinkError(TAKEN_OVER);
-          label.counter = nextCounter(Math.max(label.counter, this.hearing.reportOf(label.id)?.counter ?? 0), at);
+          label.counter = nextTagCounter(Math.max(label.counter, this.hearing.reportOf(label.id)?.counter ?? 0), at);
           label.sent = { ...job.draft, counter: label.counter, at, timeZone: this.options.timeZone };
           Object.assign(job, { label, signings: job.signings + 1, isPublished: false });
         } catch (error) {
