@@ -21,7 +21,7 @@ export function repeated(flag: string, description: string): Option {
 }
 
 const boardOption = new Option("--board <board>", `${boardIds().join(", ")}, or a board file`).makeOptionMandatory();
-const panelOption = new Option("--panel <panel>", panelIds().join(", ")).makeOptionMandatory();
+const panelOption = new Option("--panel <panel>", `${panelIds().join(", ")}, or a panel file`).makeOptionMandatory();
 const sensorOption = new Option("--sensor <source>", "where the temperature comes from").choices(SENSOR_NAMES);
 const rotationOption = new Option("--rotation <degrees>", "turn the tag clockwise: 0, 90, 180 or 270");
 const layoutOption = repeated("--layout <file>", "a layout of your own");

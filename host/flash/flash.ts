@@ -114,9 +114,10 @@ export async function flashLabel(board: BoardConsole, shop: Shop, request: Flash
     await install.clearStorage(board, target.chip, found.otherFiles.length > 0 && !request.erase);
     await install.writeFiles(board, image, page, request.onProgress);
     // Until now the record told `push` of the old image.
-    const { name, sku, panel, rotation, layouts, link, sha256 } = record;
+    const { name, sku, panel, ownPanel, rotation, layouts, link, sha256 } = record;
+    const ofImage = { board: record.board, panel, ownPanel, rotation, layouts, link, sha256 };
     // A binding that was made meanwhile stands, unless this flash was given a SKU.
-    const changes = { name, ...(request.sku && { sku }), board: record.board, panel, rotation, layouts, link, sha256 };
+    const changes = { name, ...(request.sku && { sku }), ...ofImage };
     await shop.update((labels) => putRecord(labels, record, changes));
     await install.startImage(board);
     const report = await checkRunning(board, shop, record, request.timeZone);

@@ -11,6 +11,7 @@ import { withKey } from "../link/label-state.js";
 import { peekReport } from "../link/report.js";
 import type { LabelRecord, Shop } from "../shop/shop.js";
 import { linkOf } from "../target/boards.js";
+import { panelIds } from "../target/panels.js";
 import type { Backup } from "./backup.js";
 
 /** What the user asks of the label, beside its image. */
@@ -92,6 +93,7 @@ export function identify(
       layouts,
       rotation: rotationOf(saved, image),
     },
+    ownPanel: panelIds().includes(image.panel.id) ? undefined : image.panel,
   };
   return { saved, record, isRestored: !onBoard && found.saved !== undefined };
 }

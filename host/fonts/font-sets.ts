@@ -46,8 +46,8 @@ const LARGE_PANEL: ByRole<FontSpec> = {
   barcodeFace: { kind: "bitmap", path: DEJAVU, pixelsPerEm: 22, ascent: 18, descent: 0, only: DIGITS },
 };
 
-/** From this many pixels on the shorter side, names are too large to store as bitmaps. */
-const LARGE_PANEL_PIXELS = 300;
+/** With fewer pixels on the shorter side, the large layout can be left with no room for the name. */
+const LARGE_PANEL_PIXELS = 432;
 
 /** Scripts that cannot be read at the size of plain Latin text. */
 const FINE_DETAIL = /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Hangul}\p{sc=Thai}]/u;

@@ -59,8 +59,9 @@ function productOf(plan: Plan, rows: Product[], now: number, timeZone: string | 
   };
 }
 
-function targetOf({ panel, rotation = 0 }: LabelRecord): string {
-  return `${panel} ${rotation}`;
+function targetOf({ panel, ownPanel, rotation = 0 }: LabelRecord): string {
+  const shape = ownPanel ? [ownPanel.sources, ownPanel.gates, ownPanel.quarterTurns, ownPanel.hasRed] : [];
+  return [panel, rotation, ...shape].join(" ");
 }
 
 /** What a frame puts on the glass at one time. */
@@ -94,7 +95,7 @@ function drafter(catalog: Catalog, options: ChangeOptions): (label: LabelRecord)
 
   async function draftFor(label: LabelRecord, sku: string): Promise<Draft> {
     const rows = soundRowsOf(sku);
-    const panel = rotatePanel(loadPanel(label.panel), label.rotation);
+    const panel = rotatePanel(label.ownPanel ?? loadPanel(label.panel), label.rotation);
     const layouts = await layoutsOnce([label.layouts], () => loadLayouts(label.layouts));
     const plan = planOfRows(rows, { locale, now }, catalog.timeZone);
     const prepared = preparePlan(plan, panel, { fonts, layouts });

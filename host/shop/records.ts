@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { LABEL_ID } from "../link/keys.js";
+import { panelSchema } from "../target/panels.js";
 
 const counter = z.uint32();
 
@@ -44,6 +45,8 @@ export const recordSchema = z.looseObject({
   serial: z.string().optional(),
   board: z.string(),
   panel: z.string(),
+  /** All of a panel that is not built in, since its file may change while the label's image does not. */
+  ownPanel: panelSchema.optional(),
   rotation: z.number().optional(),
   /** The absolute paths of the layout files in its image. */
   layouts: z.array(z.string()).optional(),

@@ -1,17 +1,22 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync } from "node:fs";
+import { basename, extname, join } from "node:path";
 import { z } from "zod";
 import { quarterTurnsOf } from "../../firmware/settings/tune.js";
 import { messageOf, quote, ShelfinkError, UsageError } from "../errors.js";
-import { dataFileNames, ownPath } from "../files.js";
+import { dataFileNames, decodeText, ownPath, readUserFile } from "../files.js";
 
 const PANEL_FOLDER = ownPath("firmware", "panel", "data");
+const PANEL_FORMAT_VERSION = 1;
+const MAX_PANEL_FILE_BYTES = 64 * 1024;
+const MOST_PIXELS = 1023;
+/** The driver and the model both take the glass to start at source 8, of 176. */
+const SSD1680 = { sources: 168, gates: 296 };
 
 const panelFile = z.strictObject({
   description: z.string(),
   controller: z.enum(["ssd1680", "ek79686"]),
-  sources: z.int().positive(),
-  gates: z.int().positive(),
+  sources: z.int().positive().max(MOST_PIXELS),
+  gates: z.int().positive().max(MOST_PIXELS),
   quarterTurns: z.int().min(0).max(3),
   hasRed: z.boolean(),
   pitchMillimetres: z.number().positive(),
@@ -24,21 +29,61 @@ const panelFile = z.strictObject({
   sleepMicroamps: z.number().positive(),
 });
 
-export type PanelData = z.infer<typeof panelFile> & { id: string };
+/** A panel with its name, as it is kept in a shop's records. */
+export const panelSchema = panelFile.extend({ id: z.string() });
+export type PanelData = z.infer<typeof panelSchema>;
 
 export function panelIds(): string[] {
   return dataFileNames(PANEL_FOLDER);
 }
 
-/** Loads a panel by its part number, in any letter case. */
-export function loadPanel(name: string): PanelData {
-  const id = name.toLowerCase();
-  if (!panelIds().includes(id)) {
-    throw new UsageError(`unknown panel ${quote(name)}: choose one of ${panelIds().join(", ")}`);
+function builtInPath(name: unknown): string | undefined {
+  const id = String(name).toLowerCase();
+  return panelIds().includes(id) ? join(PANEL_FOLDER, `${id}.json`) : undefined;
+}
+
+function refuse(path: string, cause: string): never {
+  throw new ShelfinkError(`panel file ${path}: ${cause}`);
+}
+
+function readObject(path: string): Record<string, unknown> {
+  const text = decodeText(readUserFile(path, MAX_PANEL_FILE_BYTES, "a JSON panel file"), path);
+  let json: unknown;
+  try {
+    json = JSON.parse(text);
+  } catch (error) {
+    refuse(path, `it is not JSON: ${messageOf(error)}`);
   }
-  const parsed = panelFile.safeParse(JSON.parse(readFileSync(join(PANEL_FOLDER, `${id}.json`), "utf8")));
-  if (!parsed.success) throw new ShelfinkError(`panel file ${id}.json: ${z.prettifyError(parsed.error)}`);
-  return { id, ...parsed.data };
+  return z.looseObject({}).safeParse(json).data ?? refuse(path, "it must hold a JSON object");
+}
+
+/** The user's own fields, over those of the built-in panel that they extend. */
+function readOwnFields(path: string, id: string): Record<string, unknown> {
+  const { version, extends: baseName, ...own } = readObject(path);
+  if (version !== PANEL_FORMAT_VERSION) refuse(path, `version must be ${PANEL_FORMAT_VERSION}`);
+  // The name goes into the image, and tells which panel a label's stored settings are for.
+  if (!/^[a-z0-9][a-z0-9._-]{0,31}$/.test(id)) refuse(path, "its name must be up to 32 letters, digits and hyphens");
+  if (builtInPath(id)) refuse(path, `${id} is the name of a built-in panel`);
+  if (baseName === undefined) return own;
+  const basePath = builtInPath(baseName) ?? refuse(path, `extends must be one of ${panelIds().join(", ")}`);
+  return { ...readObject(basePath), description: `like ${basename(basePath, ".json")}`, ...own };
+}
+
+/** Loads a built-in panel by its part number, in any letter case, or the user's own panel file by path. */
+export function loadPanel(nameOrPath: string): PanelData {
+  const builtIn = builtInPath(nameOrPath);
+  const path = builtIn ?? nameOrPath;
+  if (!existsSync(path)) {
+    throw new UsageError(
+      `unknown panel ${quote(nameOrPath)}: choose one of ${panelIds().join(", ")}, or give the path of a panel file`,
+    );
+  }
+  const id = basename(path, extname(path)).toLowerCase();
+  const { data, error } = panelFile.safeParse(builtIn ? readObject(path) : readOwnFields(path, id));
+  if (error) refuse(path, error.issues.map((issue) => [...issue.path, issue.message].join(": ")).join("; "));
+  if (data.controller === "ssd1680" && (data.sources > SSD1680.sources || data.gates > SSD1680.gates))
+    refuse(path, `an ssd1680 takes at most ${SSD1680.sources} sources and ${SSD1680.gates} gates`);
+  return { id, ...data };
 }
 
 /** A panel whose picture is turned clockwise by `rotation` degrees, as the setting of that name does on a label. */
