@@ -46,7 +46,13 @@ test.each([
     "sendCommand(WRITE_BLACK_RAM)",
     /RAM that was never written/,
   ],
-  ["a waveform for no temperature", ...SSD, /\[floor\(celsius\) & 0xff/, "[0x64", /at 100 °C, for which/],
+  [
+    "a waveform for no temperature",
+    ...SSD,
+    /\[floor\(celsius\) & 0xff(.*)const isLoaded =/s,
+    "[0x64$1const isLoaded = false &&",
+    /at 100 °C, for which/,
+  ],
   [
     "a temperature read with the power off",
     ...EK,
@@ -70,8 +76,14 @@ test.each([
   ],
   ["burning OTP", ...SSD, /sendCommand\(SOFTWARE_RESET\)/, "sendCommand(0x2a)", /command 2a burns OTP/],
   ["a read with SDA driven", ...BUS, /pull\(wiring.dataLine, 1\);/, "", /drives SDA while the controller answers/],
-  ["a read at 4 MHz", ...BUS, /let word = 0;/, "$& softwareSpi.write(0);", /a read at 4000000 Hz, above 2.5 MHz/],
-  ["a short read", ...BUS, /\? 9 : 8/, "? 9 : 7", /CS rose in the middle of a byte/],
+  ["a read at 4 MHz", ...BUS, /miso: .*/, "", /a read at 4000000 Hz, above 2.5 MHz/],
+  [
+    "a short read",
+    ...BUS,
+    /port.send\(0\)/,
+    "(drive(wiring.clockLine, 1), drive(wiring.clockLine, 0), 0)",
+    /CS rose in the middle of a byte/,
+  ],
   [
     "SPI not set up again after a read",
     ...BUS,
@@ -83,13 +95,13 @@ test.each([
   ["a reset pulse of no length", SSD[0], "panel/session.ts", /tuning.pulseMs/, "0", /reset pulse shorter/],
   ["no chip select", ...BUS, /port.send\(command, .*\)/, "port.write(command)", /CS is not low/],
   ["the wrong SPI mode", ...BUS, /mode: 0/, "mode: 1", /SPI mode 1/],
-  ["a watch left behind", SSD[0], "panel/steps.ts", /clearWatch\(watch\)/, "watch = 0", /left watched/],
+  ["a watch left behind", SSD[0], "panel/steps.ts", /clearWatch\(watch\)/g, "watch = 0", /left watched/],
   [
     "polling BUSY",
     SSD[0],
     "panel/steps.ts",
-    /watch = watchBusy/,
-    "while (readBusy() == driver.busyLevel); $&",
+    /watch = setWatch/,
+    "watch = () => { while (digitalRead(BUSY_PIN) == AT_WORK); }, watch(), $&",
     /polls a pin/,
   ],
 ])("%s on %s is caught", async (_, panel, file, pattern, replacement, expected) => {

@@ -9,7 +9,7 @@ import { interpreter, PANELS, runOnInterpreter, SEED } from "./helpers.js";
 const jsBarcode = createRequire(import.meta.url)("jsbarcode");
 const TEA = { name: "Tea", price: "1.99" };
 const modulesOf = (runs, pixels = 1) =>
-  [...runs].map((run, index) => String(1 - (index % 2)).repeat(run * pixels)).join("");
+  [...runs].map((run) => (run > 4 ? "1" : "0").repeat((run % 4 || 4) * pixels)).join("");
 
 test.each([
   ["EAN8", 7],

@@ -8,11 +8,10 @@ import { resolveInPackages } from "../host/files.js";
 import { repertoireOf } from "../host/fonts/font-file.js";
 import { fontFilesFor } from "../host/fonts/font-sets.js";
 import { graphics } from "../host/natives/canvas.js";
-import { utilities } from "../host/natives/strings.js";
 import { paintItems } from "../host/picture/render.js";
 import { loadPanel } from "../host/target/panels.js";
 
-const facesOf = (panel) => openFonts(graphics, utilities, fontFilesFor(loadPanel(panel)));
+const facesOf = (panel) => openFonts(graphics, fontFilesFor(loadPanel(panel)));
 const [small, large] = [facesOf("e0213a189"), facesOf("e0583a01")];
 
 /** Rows of "#" and ".", with `border` pixels around the item's box. */
@@ -58,7 +57,7 @@ test("an outline is drawn with its hole open", () => {
 
 test("a font file of another version is refused", () => {
   const files = fontFilesFor(loadPanel("e0213a189"));
-  expect(() => openFonts(graphics, utilities, { ...files, nameFace: `\x02${files.nameFace.slice(1)}` })).toThrow(
+  expect(() => openFonts(graphics, { ...files, nameFace: `\x02${files.nameFace.slice(1)}` })).toThrow(
     "unknown font format 2",
   );
 });

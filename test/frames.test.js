@@ -2,6 +2,7 @@ import { createHmac } from "node:crypto";
 import { inspect } from "node:util";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { decodeContent } from "../firmware/state/stored-content.js";
 import { EXAMPLES, HEAVIEST_PLANS, START } from "../host/bench/loads.js";
 import { chunksOf, clockFrame, peekFrame, POLL, tagBody, tagFrame, WHITE_BODY } from "../host/link/frame.js";
 import { LabelKey } from "../host/link/keys.js";
@@ -79,7 +80,10 @@ onBothEngines((engine) => {
       const [{ savedContent }, { refreshes }] = [stateOf(pair.label), pair.label];
       expect(isOnGlass(await reportOf(pair), pair.sender.counter)).toBe(true);
       await enter(pair.label, showCommand(tag, options));
-      expect([stateOf(pair.label).savedContent, pair.label.refreshes]).toEqual([savedContent, refreshes]);
+      const [framed, typed] = [savedContent, stateOf(pair.label).savedContent].map(decodeContent);
+      // A frame leaves out the empty entries at its end.
+      expect([typed.map((_, index) => framed[index] ?? {}), pair.label.refreshes]).toEqual([typed, refreshes]);
+      expect(framed.length).toBeLessThanOrEqual(typed.length);
     }
   });
 

@@ -7,10 +7,10 @@ const HEAD = `()=>{function fail(){throw Error("no")}function pass(){return 1}fu
 const guarded = (code) => guardCalls(`${HEAD}${code}}`).toString().slice(HEAD.length, -1);
 
 test.each([
-  ["use(fail())", "use.call(0,fail())"],
-  ["use(1,[later()])", "use.call(0,1,[later()])"],
+  ["use(fail())", "use.call(void 0,fail())"],
+  ["use(1,[later()])", "use.call(void 0,1,[later()])"],
   ["tools.mine(tools.fail())", "tools.mine.call(tools,tools.fail())"],
-  ["(a=>a)((fail()))", "(a=>a).call(0,(fail()))"],
+  ["(a=>a)((fail()))", "(a=>a).call(void 0,(fail()))"],
   ["use(pass())", "use(pass())"],
   ["use(()=>fail())", "use(()=>fail())"],
   ["Math.max(fail())", "Math.max(fail())"],

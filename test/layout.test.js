@@ -113,7 +113,7 @@ test("a notice takes the place of every amount", () => {
 
 // The standard layouts count on this, and do not measure a plain unit price where it cannot fit.
 test.each([SMALL, LARGE])("on $id no plain character is under a third as wide as the bold one", (panel) => {
-  const { nameFace, detailFace } = openFonts(graphics, utilities, fontFilesFor(panel));
+  const { nameFace, detailFace } = openFonts(graphics, fontFilesFor(panel));
   const characters = Array.from({ length: 224 }, (_, index) => String.fromCharCode(32 + index));
   expect(characters.filter((text) => 3 * detailFace.measure(text).width < nameFace.measure(text).width)).toEqual([]);
 });

@@ -4,6 +4,7 @@ import { TraceMap } from "@jridgewell/trace-mapping";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { addAliases } from "../host/build/aliases.js";
 import { checkDialect } from "../host/build/dialect/check.js";
+import { flattenLoops } from "../host/build/flatten-loops.js";
 import { inlineCalls } from "../host/build/inline-calls.js";
 import { restructure } from "../host/build/minifier.js";
 import { packMessages } from "../host/build/pack-messages.js";
@@ -12,6 +13,7 @@ import { KEYWORDS, reservedProperties, shortPropertyNames } from "../host/build/
 import { reuseVariables } from "../host/build/reuse-variables.js";
 import { shareArguments } from "../host/build/share-arguments.js";
 import { originOf } from "../host/build/size-report.js";
+import { markLongBodies } from "../host/build/skip-bodies.js";
 import { STORED_NAMES } from "../host/build/stored-names.js";
 import { nodesOf } from "../host/build/syntax-tree.js";
 import { tighten } from "../host/build/tighten.js";
@@ -108,6 +110,13 @@ describeRestructuring("reusing variables", reuseVariables, /\b(const|let)\b/g, [
   ["const a=4;let b=1;{const c=b+1;b=function(d){return a+d}(c)}return b", 3],
 ]);
 
+describeRestructuring("flattening loops", flattenLoops, /\bvar\b/g, [
+  ["let a=0;for(let b=0;b<3;b++){const c=2*b;a+=c}for(const b of[1,2])a+=b;return a", 3],
+  ["const a=[];for(const b of[1,2]){let c;if(b<2)c=b;a.push(''+c)}return a.join()", 1],
+  ["const a=[];for(const b of[1,2]){const c=b;a.push(()=>c)}return a[0]()+''+a[1]()", 1],
+  ["let a=1;{const b=2;a+=b}return a", 0],
+]);
+
 describeRestructuring("using arrows", useArrows, /=>/g, [
   ["function a(b){return b+1}function c(d,e){return a(d)*e}return c(1,2)", 2],
   ["function a(){return this.b}return{b:3,a}.a()", 0],
@@ -138,6 +147,7 @@ describe("packing messages", () => {
     'const a="#\\xe9$&";return`${a}${a} is the text, and the ${a.length} is the length`+a',
     'let a=0;return"the first is "+(++a)+" and the next is "+(++a)',
     'try{throw Error("the "+"the".length)}catch(a){return a.message}',
+    'try{throw new Error("the "+"the".length)}catch(a){return[a instanceof Error,a.message].join()}',
   ];
 
   test.each(cases.map((body, index) => [index, body]))("keeps the text of case %i", (_, body) => {
@@ -158,6 +168,40 @@ describe("packing messages", () => {
     "leaves %j alone",
     (body) => expect(packed(wrapped(body))).toBe(wrapped(body)),
   );
+});
+
+describe("skipping long bodies", () => {
+  const long = (result) => `let sum=0;${"sum+=step;".repeat(70)}return ${result}`;
+  const marked = (body) => String(markLongBodies(wrapped(`const step=2;print("@"+function(){${body}}())`)));
+  const cases = [
+    ["a declaration", `function a(b){${long("b?a(b-1)+sum:0")}}[1].map(a);return a(2)`, 1],
+    ["a method", `return{c:3,let(b){${long("sum+b+this.c+arguments.length")}}}.let(1)`, 1],
+    ["an arrow", `return[1,2].map(b=>{${long("sum*b")}}).join()`, 1],
+    ["one in another", `return function(){${long(`sum+function(){${long('sum+"}"')}}()`)}}()`, 2],
+    ["an arrow that uses this", `return{c:3,a(){return(()=>{${long("sum+this.c")}})()}}.a()`, 1],
+    ["a text like the marks", `const a="@body";return a+"@end"`, 0],
+  ];
+  const printed = (script) => {
+    const lines = [];
+    runInNewContext(script, { print: (line) => lines.push(line.slice(1)) });
+    return lines;
+  };
+
+  test.each(cases)("keeps the meaning of %s", (_, body, count) => {
+    expect(printed(marked(body))).toEqual([onNode(wrapped(`const step=2;${body}`))]);
+    expect(pretokenise(marked(body)).toString("latin1").split("{0}.$(")).toHaveLength(count + 1);
+  });
+
+  test.skipIf(!interpreter).each(cases)("has the real interpreter agree on %s", (_, body) => {
+    expect(runOnInterpreter(marked(body))).toEqual(printed(marked(body)));
+  });
+});
+
+test("only calls on strings take their quick names", async () => {
+  const { script } = await imageOf("e0213a189", { vcomMillivolts: -1700 });
+  const [, slice] = /String\.prototype,\{(\w+):""\.slice/.exec(script);
+  expect(script).toContain(`.toISOString().${slice}(5,19)`);
+  expect(script).toMatch(/\[0\],\w\.slice\(1\)/);
 });
 
 describe("pretokenising", () => {
@@ -229,5 +273,6 @@ test("the source map leads from the finished bundle to the source's line", async
 test("the functions that stand alone stay outside the bundle's scope", async () => {
   const { script } = await imageOf("e0213a189");
   const call = nodesOf(script).find(({ type }) => type === "CallExpression");
+  expect(call.arguments).toHaveLength(2);
   expect(new Set(call.arguments.map(({ type }) => type))).toEqual(new Set(["FunctionExpression"]));
 });

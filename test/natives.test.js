@@ -41,6 +41,16 @@ describe.skipIf(!interpreter)("on the real interpreter", () => {
         ),
     ],
     [
+      "stretched drawString",
+      fc
+        .tuple(columns, widths, fc.integer({ min: 1, max: 4 }), fc.integer({ min: 1, max: 80 }), coordinate, coordinate)
+        .map(
+          ([bits, sizes, across, down, x, y]) =>
+            `setFontCustom(${bytesLiteral(bits)}, 65, ${bytesLiteral(sizes)}, 1)` +
+            `.setFont("B:${across}x${down}").drawString("DACB", ${x}, ${y - (down > 40) * 55})`,
+        ),
+    ],
+    [
       "drawString",
       fc
         .tuple(columns, widths, fc.stringMatching(/^[A-D]{1,8}$/), coordinate, coordinate)
@@ -54,7 +64,8 @@ describe.skipIf(!interpreter)("on the real interpreter", () => {
     expectSameOutput(
       cases.map(
         ([call, turns, bit]) =>
-          `print("@" + new Uint8Array(Graphics.createArrayBuffer(24, 19, 1, {msb: true}).setRotation(${turns})` +
+          `var canvas = Graphics.createArrayBuffer(24, 19, 1, {msb: true}); canvas.setFontB = Math.floor;` +
+          `print("@" + new Uint8Array(canvas.setRotation(${turns})` +
           `.setBgColor(${1 - bit}).setColor(${bit}).clear().${call}.buffer).join(","));`,
       ),
     );

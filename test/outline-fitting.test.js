@@ -16,8 +16,8 @@ const circle = (radius, count = 200) =>
   );
 const HOOK = polygon(0, 0, 4, 0, 4, 1, 1, 1, 1, 3, 0, 3);
 
-/** Of a font that starts at A. */
-const headerOf = (ascent, advances) => [1, 1, 65, advances.length, 0, ascent, 0, ...Buffer.from(advances, "latin1")];
+/** Of a font that starts at A, with capitals one unit tall. */
+const headerOf = (ascent, advances) => String.fromCharCode(1, 1, 65, advances.length, 1, ascent, 0) + advances;
 
 /** Rows of "#" and ".", a pixel to a unit. */
 function drawn(bytes, text, advances) {

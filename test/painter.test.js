@@ -40,3 +40,25 @@ test("a band stays whole for a short item, for one that is cut anyway, and on a 
 test("a plane with no ink is painted once, and sent in full", () => {
   expect(paint([[25, 30]], { ink: NO_INK })).toEqual({ bands: [40, 40, 20], fillRect: 0, clear: 1 });
 });
+
+test.each([0, 1, 2, 3])("bars are whole wherever a band ends, and at any height, after %i quarter turns", (turns) => {
+  const panel = { sources: 160, gates: 160, quarterTurns: turns };
+  const painted = (items, bandRows) => {
+    const bands = [];
+    const list = pack((add) => items.forEach((item) => add({ y: 3, height: 140, ink: BLACK, ...item })));
+    createPainter(
+      graphics,
+      utilities,
+      panel,
+      20 * bandRows,
+      (band) => bands.push(Buffer.from(band)),
+      true,
+    )(list, BLACK);
+    return Buffer.concat(bands);
+  };
+  // Each width of bar and of space.
+  const bars = { x: 10, width: 2 * 27, runs: "516273845", module: 2, quietLeft: 4 };
+  const rectangles = [0, 2, 6, 12, 20].map((at, index) => ({ x: 14 + 2 * at, width: 2 * (1 + (index % 4)) }));
+  for (const bandRows of [1, 2, 3, 7, 160])
+    expect(painted([bars], bandRows).equals(painted(rectangles, 160))).toBe(true);
+});

@@ -4,8 +4,10 @@ import { describe, expect, test } from "vitest";
 import { decode, encode } from "../firmware/state/encoding.js";
 import { STATE_FILE } from "../firmware/state/page.js";
 import { ownPath } from "../host/files.js";
+import { tagBody } from "../host/link/frame.js";
 import { WHITE_PIXEL } from "../host/picture/picture.js";
 import { showCommand } from "../host/repl-text.js";
+import { Sender } from "../host/simulator/sender.js";
 import { prepareTag } from "../host/tags/prepare.js";
 import * as helpers from "./helpers.js";
 
@@ -59,6 +61,35 @@ onBothEngines((engine) => {
     expectOnGlass(label, SSD, { name: tag.name, barcode: tag.barcode, ...page }, 180);
     await helpers.waitUntil(label, 86400 + 60);
     expectOnGlass(label, SSD, { ...tag, price: "79,90", wasPrice: "89,90" }, 180);
+  });
+
+  // Never replace this one either.
+  test("a state that holds the body of a frame opens whole", async () => {
+    const path = ownPath("test", "golden", "state-1-frame.bin");
+    const image = await imageOf(SSD);
+    const tag = { name: "Молоко", price: "89,90 ₽", barcode: "PLU-4664" };
+    const offer = { price: "79,90", wasPrice: "89,90" };
+    if (process.env.NEW_STATE_FORMAT && engine === "espruino") {
+      const sender = new Sender(image.board);
+      const first = await boot(image, engine, { state: sender.state });
+      const schedule = [{ starts: NOON + 86400, ...offer }];
+      await sender.send(
+        first,
+        tagBody(prepareTag(tag, image.panel).tag, { schedule, page: { notice: "12 in stock" } }),
+      );
+      await first.settle();
+      writeFileSync(path, first.hardware.storage.read(STATE_FILE));
+    }
+    const label = await boot(image, engine);
+    await label.reflash(image, readFileSync(path));
+    // The state says that its tag is on the glass, so only the way back from the page draws it on this one.
+    await enter(label, `label.setTime(${NOON}); label.page()`);
+    await label.wait(11 * helpers.MINUTE_MS);
+    expectOnGlass(label, SSD, tag);
+    await enter(label, "label.page()");
+    expectOnGlass(label, SSD, { name: tag.name, barcode: tag.barcode, notice: "12 in stock" });
+    await helpers.waitUntil(label, 86400 + 60);
+    expectOnGlass(label, SSD, { ...tag, ...offer });
   });
 
   test.each(["mdbt42q", "nrf52840-dk", "lilygo-t5"])(

@@ -46,13 +46,14 @@ onBothEngines((engine) => {
     [SSD, SSD1680_TABLE, "1b", "1a", (code) => `${code}0`],
     [EK, EK79686_TABLE, "40", "e5", (code) => code],
   ])("the datasheet's table for %s", (panel, table, readCommand, writeCommand, onBus) => {
-    test("every row is read, decoded, written back and picks the waveform", async () => {
+    test("every row is read and decoded, and picks the waveform", async () => {
       const label = await boot(unlimitedImage(panel, "panel"), engine);
       for (const [code, celsius, decoded = celsius] of table) {
         setEverywhere(label, celsius);
         expect((await call(label, "ship")).result).toMatchObject({ celsius: decoded, sensor: "panel", notes: [] });
         expect(lastOf(label, readCommand).read).toBe(onBus(code));
-        expect(lastOf(label, writeCommand).data).toBe(onBus(code));
+        // An SSD1680 has loaded the waveform as it read its own sensor.
+        expect(lastOf(label, writeCommand)?.data).toBe(panel === SSD ? undefined : onBus(code));
         expect(label.refreshLog.at(-1).celsius).toBe(decoded);
       }
       expect([label.refreshes, label.violations]).toEqual([table.length, []]);
@@ -65,7 +66,8 @@ onBothEngines((engine) => {
         // The SSD1680 cannot tell an LM75 at exactly 0 °C from its lines tied low.
         const used = panel === SSD && sensor === "panel-lm75" && celsius === 0 ? "panel" : sensor;
         expect((await call(label, "ship")).result).toMatchObject({ celsius, sensor: used });
-        expect(lastOf(label, writeCommand).data).toBe(onBus(code));
+        if (used === sensor) expect(lastOf(label, writeCommand).data).toBe(onBus(code));
+        expect(label.refreshLog.at(-1).celsius).toBe(celsius);
       }
       expect(label.violations).toEqual([]);
     });
@@ -110,8 +112,7 @@ onBothEngines((engine) => {
     test("a line that goes dead after the first status read is not taken for a temperature", async () => {
       const label = await bootApart({});
       await label.type(showCommand(TEA));
-      await label.run(60);
-      expect(label.trace.filter(({ read }) => read)).toHaveLength(1);
+      await label.run(Infinity, () => !label.trace.some(({ read }) => read));
       label.setFaults("sda-unreadable");
       await label.settle();
       expect(label.refreshLog.map(({ celsius }) => celsius)).toEqual([APART.mcu]);

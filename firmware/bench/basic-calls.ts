@@ -1,9 +1,16 @@
 import { tuning } from "shelfink:target";
 import type { Done, Status } from "../api.js";
 import { examine } from "../label/checks.js";
-import type { Step } from "../panel/panel.js";
+import type { Step, Tuning } from "../panel/panel.js";
 import { runOnBench, takeOverGlass } from "./job.js";
 import { parseCommands, rawSteps } from "./raw.js";
+
+/** As text, because a closure would keep the whole bench file in RAM for as long as it traces. */
+const TRACER =
+  'var show=(mark,all)=>print(mark+all.map(byte=>(byte+256).toString(16).slice(1)).join(" "));' +
+  'if(send)show("cmd  ",[command]);' +
+  'if(bytes)show(send?"     ":"read ",bytes);' +
+  "if(send)send(command,bytes)";
 
 export function measureTemperature(done?: Done): void {
   runOnBench((status: Status, found: (result: Status) => void): Step[] => {
@@ -24,7 +31,7 @@ export function sendRaw(text: string, done?: Done<string[]>): void {
 
 export function setTracing(isOn: boolean): void {
   if (typeof isOn != "boolean") throw new Error("give true or false");
-  tuning.isTraced = isOn;
+  tuning.tracer = isOn ? (Function("send", "command", "bytes", TRACER) as Tuning["tracer"]) : undefined;
 }
 
 /** Stands for a call that a smaller bench file leaves out. */

@@ -58,7 +58,7 @@ export const openBench = (): Bench => ({
     takeOverGlass();
     runOnBench((status: Status, found: (result: Status) => void): Step[] => {
       found(status);
-      return ifFit(status, false, (): Step[] => access.showPattern(status, sizeCode));
+      return ifFit(status, false, [(): Step[] => access.showPattern(status, sizeCode)]);
     }, done);
   },
 });

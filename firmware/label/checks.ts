@@ -23,20 +23,23 @@ export function supplyFault(status: Status): string | undefined {
 }
 
 /** Examines the panel, and takes `draw` only if a refresh can be trusted or is forced. */
-export function ifFit(status: Status, force: boolean | undefined, draw: Step): Step[] {
-  return examine(status).concat([
-    (): void => {
-      const fault = supplyFault(status) || temperatureFault(status);
-      if (!status.readBack && !tuning.skipsReads) status.notes.push("SDA cannot be read, so the supply is not checked");
-      if (fault && !force) throw new Error("refresh held back: " + fault);
-      if (fault) status.notes.push("forced, though " + fault);
-    },
+export function ifFit(status: Status, force: boolean | undefined, draw: Step[]): Step[] {
+  return examine(status).concat(
+    [
+      (): void => {
+        const fault = supplyFault(status) || temperatureFault(status);
+        if (!status.readBack && !tuning.skipsReads)
+          status.notes.push("SDA cannot be read, so the supply is not checked");
+        if (fault && !force) throw new Error("refresh held back: " + fault);
+        if (fault) status.notes.push("forced, though " + fault);
+      },
+    ],
     draw,
-  ]);
+  );
 }
 
 /** Wakes the panel for `work`, and puts it back to sleep. */
-export function usePanel(status: Status, work: Step, losesRam: boolean, finish: Finish): void {
+export function usePanel(status: Status, work: Step[], losesRam: boolean, finish: Finish): void {
   queue.isRunning = true;
   queue.isPanelAwake = false;
   runSession(work, losesRam, (error?: Error): void => {

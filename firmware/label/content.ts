@@ -1,8 +1,8 @@
 import type { PreparedTag, ScheduledTag, ShowOptions, Variant } from "../api.js";
 import { floor } from "../math.js";
-import { assign, keysOf } from "../objects.js";
+import { keysOf } from "../objects.js";
 import type { Utilities } from "../types/natives.js";
-import { readFields, readTag, requireShowable, requireSmall, sizeOf } from "./tag.js";
+import { BRAND_PLACE, fieldNames, readFields, readTag, requireShowable, requireSmall, sizeOf } from "./tag.js";
 
 /** All that one `label.show` gave: the tag, its page, its stand-in, and then its schedule. Empty for a white glass. */
 export type Content = ScheduledTag[];
@@ -24,26 +24,28 @@ export const EARLIEST_TIME = 1700000000;
 /** Beyond this, a time is most likely in milliseconds. @startsAfresh */
 const LATEST_TIME = 4000000000;
 
-/** What a variant takes from its tag. No amount is among them, so that none can stand beside the wrong price. */
-export const INHERITED_FIELDS = "name brand description barcode qr layout sign";
+/**
+ * Whether a variant takes a field from its tag: the name, and all from the brand on. No amount is among them, so that none
+ * can stand beside the wrong price.
+ */
+export function isInherited(place: number): boolean {
+  return !place || place >= BRAND_PLACE;
+}
 
 export function requireTime(name: string, time: unknown): number {
   if (typeof time == "number" && time >= EARLIEST_TIME && time < LATEST_TIME) return floor(time);
   throw new Error(name + " must be a date, in seconds since 1970");
 }
 
-/** The whole tag that one entry stands for; or nothing, if the entry is empty. */
+/** The whole tag that one entry stands for, with its fields in their fixed order; or nothing, if the entry is empty. */
 export function tagAt(content: Content, index: number): PreparedTag | undefined {
   const variant = content[index];
   if (!variant || !keysOf(variant).length) return;
   const tag: Record<string, unknown> = {};
-  for (const field of INHERITED_FIELDS.split(" ")) {
-    const value = content[REGULAR][field as keyof Variant];
+  fieldNames().forEach((field, place): void => {
+    const value = variant[field] || (isInherited(place) && content[REGULAR][field]);
     if (value) tag[field] = value;
-  }
-  assign(tag, variant);
-  delete tag.starts;
-  delete tag.ends;
+  });
   return requireShowable(tag);
 }
 

@@ -6,6 +6,7 @@ import { assign } from "../objects.js";
 import type { PackedList } from "../raster/packed-list.js";
 import { journal } from "../state/journal.js";
 import { openStore } from "../state/store.js";
+import type { Content } from "./content.js";
 import { openKeeper } from "./keeper.js";
 import { layOutTag } from "./lay-out.js";
 import { HANG_SECONDS, queue, setAlarm, START_DELAY_SECONDS, type Job } from "./queue.js";
@@ -16,7 +17,7 @@ const WATCHDOG_SECONDS = 120;
 /** Laying each of its tags out is what checks a job. */
 function requireFit(job: Job): void {
   for (let index = 0; index < job.content!.length; index++) {
-    const tag = openReader().tagAt(job.content!, index);
+    const tag = openReader().tagAt(job.content as Content, index);
     if (tag) layOutTag(tag);
   }
 }

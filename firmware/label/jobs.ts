@@ -3,8 +3,9 @@ import { hasBluetooth, hasWifi, sleepClearsRam } from "shelfink:target";
 import { openLink } from "../link/link.js";
 import { visitBroker } from "../link/visits.js";
 import { min } from "../math.js";
+import { journal } from "../state/journal.js";
 import { openStore } from "../state/store.js";
-import { beginRefresh, endRefresh } from "./planner.js";
+import { beginRefresh, endRefresh, type Task } from "./planner.js";
 import { queue, setAlarm, type Job } from "./queue.js";
 import { openReader } from "./reader.js";
 import { reportOf } from "./report.js";
@@ -23,7 +24,9 @@ function rest(dueSeconds: number): void {
 
 /** Stores what a job brings, and gives it the refresh that is due. Returns false if the label can sleep instead. */
 export function beginJob(job: Job): boolean {
-  const due = beginRefresh(job.content, job.flags || {}, job.findings, queue.wantsPage, job.receipt);
+  const stored = journal.saved.savedContent || "";
+  let due: Task | number = Infinity;
+  if (job.content || stored) due = beginRefresh(job, stored, queue.wantsPage);
   job.content = job.flags = job.receipt = queue.wantsPage = undefined;
   if (typeof due != "number") job.task = due;
   else if (!job.success && !queue.isPanelAwake) {

@@ -10,13 +10,15 @@ import { pageOf } from "../raster/painter.js";
 
 /** @ownsHelpers */
 export function openFaces(): Faces {
-  return openFonts(Graphics, E, fontFiles);
+  return openFonts(Graphics, fontFiles);
 }
 
 export function layOutTag(tag: PreparedTag, isMarked?: boolean): PackedList {
+  // Inside the closure, the layouts' code would be read through once more.
+  const named = layouts();
   return pack(
     (add: (item: Item) => void): void => {
-      layOut(tag, pageOf(tuning), openFaces(), layouts(), add);
+      layOut(tag, pageOf(tuning), openFaces(), named, add);
       if (isMarked) addBatteryMark(pageOf(tuning), add);
     },
     isMarked ? BATTERY_MARK_ITEMS : 0,

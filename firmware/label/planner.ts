@@ -1,15 +1,15 @@
 // Decides what belongs on the glass, and when to look again. docs/power.md gives the rules.
 import { readBatteryMillivolts } from "shelfink:platform";
 import { emptyMillivolts, panel, tuning, upkeepHour } from "shelfink:target";
-import type { PreparedTag, ShowOptions, Status } from "../api.js";
+import type { PreparedTag, Status, Variant } from "../api.js";
 import { floor, max, min } from "../math.js";
-import { assign, keysOf } from "../objects.js";
+import { assign } from "../objects.js";
 import { BATTERY_EMPTY, BATTERY_LOW, BATTERY_OK, HOLD_SECONDS, WHITE, type Glass } from "../state/glass.js";
 import { journal } from "../state/journal.js";
-import type { Saved } from "../state/page.js";
 import { openStore } from "../state/store.js";
 import { BUILD } from "./bench-loader.js";
 import { EARLIEST_TIME, FIRST_SCHEDULED, NO_PRICE_NOTICE, PAGE, REGULAR, STAND_IN, type Content } from "./content.js";
+import type { Job } from "./queue.js";
 import { openReader } from "./reader.js";
 
 /** @startsAfresh */
@@ -48,13 +48,15 @@ function pauseAfter(failures: number): number {
 }
 
 function tagOf(content: Content, view: number): PreparedTag | undefined {
-  const tag = openReader().tagAt(content, view);
-  return tag || view != STAND_IN ? tag : { name: content[REGULAR].name!, notice: NO_PRICE_NOTICE };
+  let tag: Variant | undefined = content[view];
+  // Most tags stand for themselves, and opening the reader takes long.
+  if (view || !(tag && tag.name && tag.price)) tag = openReader().tagAt(content, view);
+  return (tag || view != STAND_IN ? tag : { name: content[REGULAR].name, notice: NO_PRICE_NOTICE }) as PreparedTag;
 }
 
 /** A digest of what a tag looks like. Another build may draw it differently. */
 function pictureOf(tag: object, isMarked: boolean): number {
-  return E.CRC32([keysOf(tag), Object.values(tag).join("\0"), isMarked, BUILD].join("\0")) || 1;
+  return E.CRC32(BUILD + isMarked + Object.entries(tag).join("\0")) || 1;
 }
 
 function noteBattery(glass: Glass): void {
@@ -76,21 +78,16 @@ function followSchedule(content: Content, glass: Glass, now: number): number {
   return change;
 }
 
-/** Stores new content, if any is given. Returns the refresh that is due, or else the seconds until one may be. */
-export function beginRefresh(
-  given: Content | undefined,
-  request: ShowOptions,
-  status: Status,
-  wantsPage?: boolean,
-  receipt?: Saved,
-): Task | number {
+/** Stores a job's content, if it has any. Returns the refresh that is due, or else the seconds until one may be. */
+export function beginRefresh(job: Job, stored: string, wantsPage?: boolean): Task | number {
   const store = openStore();
-  const stored = journal.saved.savedContent || "";
-  const savedContent = given ? store.encode(given) : stored;
-  if (!savedContent) return Infinity;
-  // Copied to RAM, since its page may be erased before the tag has been drawn.
-  const readStored = (): Content => store.decode("" + stored, { cursorAt: 0 }) as Content;
-  const content = given || readStored();
+  const given = job.content;
+  const request = job.flags || {};
+  const isForced = request.force;
+  const isTyped = typeof given == "object";
+  const savedContent = isTyped ? store.encode(given) : given || stored;
+  // What is stored is copied to RAM, since its page may be erased before the tag has been drawn.
+  const content = isTyped ? given : store.decodeContent(given || "" + stored);
   const glass = store.readGlass();
   const now = floor(getTime());
   const knowsTime = now >= EARLIEST_TIME;
@@ -102,22 +99,21 @@ export function beginRefresh(
   if (given) glass.resetCount = 0;
   if (savedContent != stored) glass.priceView = REGULAR;
   let dueAt = knowsTime ? followSchedule(content, glass, now) : Infinity;
-  if (!knowsTime && content[FIRST_SCHEDULED]) status.notes.push("the schedule waits for label.setTime()");
+  if (!knowsTime && content[FIRST_SCHEDULED]) job.findings.notes.push("the schedule waits for label.setTime()");
   noteBattery(glass);
 
   let view = glass.priceView;
   const pageEnd = glass.triedAt + PAGE_SECONDS;
   if (!given && (wantsPage || (glass.shownView == PAGE && now < pageEnd)) && tagOf(content, PAGE)) view = PAGE;
-  if (!request.force && (glass.batteryLevel == BATTERY_EMPTY || glass.resetCount >= RESETS_BEFORE_STAND_IN))
-    view = STAND_IN;
+  if (!isForced && (glass.batteryLevel == BATTERY_EMPTY || glass.resetCount >= RESETS_BEFORE_STAND_IN)) view = STAND_IN;
   if (!content.length) view = WHITE;
   const wantedTag = tagOf(content, view);
-  const isMarked = !!(wantedTag && glass.batteryLevel && !request.force);
+  const isMarked = !!(wantedTag && glass.batteryLevel && !isForced);
   const picture = pictureOf(wantedTag || {}, isMarked);
 
   const sinceUpkeep = (glass.triedAt + (journal.saved.utcOffsetSeconds || 0) + 2 * DAY - 3600 * upkeepHour) % DAY;
   const upkeepAt = wantedTag ? glass.triedAt - sinceUpkeep + DAY : Infinity;
-  const isWanted = picture != glass.picture || request.force || request.full || request.clear;
+  const isWanted = picture != glass.picture || isForced || request.full || request.clear;
   dueAt = isWanted || glass.failureCount ? now : min(dueAt, view == PAGE ? pageEnd : upkeepAt);
   dueAt = glass.resetCount < MOST_RESETS ? max(dueAt, glass.triedAt + glass.pauseSeconds) : Infinity;
 
@@ -125,7 +121,7 @@ export function beginRefresh(
   if (given ? isWanted : dueAt <= now) {
     const isRedStale = panel.hasRed && !!tuning.clearAfterSeconds && now - glass.redSince! >= tuning.clearAfterSeconds;
     const clears = !!wantedTag && (request.clear || isRedStale);
-    task = { wantedTag, isMarked, clears, isForced: request.force, outcome: [view, picture, glass.picture || 0] };
+    task = { wantedTag, isMarked, clears, isForced, outcome: [view, picture, glass.picture || 0] };
     if (
       wantedTag &&
       glass.partialsLeft &&
@@ -133,7 +129,7 @@ export function beginRefresh(
       max(stored.length, savedContent.length) <=
         (panel.sources < LARGE_PANEL_SOURCES ? MOST_BYTES_FOR_PARTIAL : MOST_BYTES_FOR_PARTIAL_ON_LARGE)
     ) {
-      const shownTag = tagOf(readStored(), glass.shownView);
+      const shownTag = tagOf(store.decodeContent("" + stored), glass.shownView);
       if (pictureOf(shownTag || {}, isMarked) == glass.picture) task.shownTag = shownTag;
     }
     // Stored before the panel is touched, this is what a label finds if the refresh resets it.
@@ -143,7 +139,7 @@ export function beginRefresh(
     glass.pauseSeconds = glass.resetCount && pauseAfter(glass.resetCount);
     glass.resetCount++;
   } else if (picture == glass.picture && glass.shownView != WHITE) glass.shownView = view;
-  store.saveGlass(glass, assign({ savedContent }, given ? receipt || { isTyped: 1 } : {}));
+  store.saveGlass(glass, assign({ savedContent }, given ? job.receipt || { isTyped: 1 } : {}));
   return task || dueAt - now;
 }
 

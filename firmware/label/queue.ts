@@ -11,7 +11,8 @@ export interface Job {
   done?: Done;
   /** What to print on success. Only `show` and `ship` have it, and the next four. */
   success?: string;
-  content?: Content;
+  /** A frame's is still its body. */
+  content?: Content | string;
   flags?: ShowOptions;
   /** About how much RAM it takes while it waits. */
   byteCount?: number;

@@ -14,14 +14,12 @@ export function startRefresh(
   status: Status,
   finish: Finish,
 ): void {
-  const draw = (): Step[] => {
-    const heldBytes = queue.jobs.length && queue.jobs[0].byteCount!;
-    const steps: Step[] = task.clears ? [(): Step[] => driver.refreshGlass(status, heldBytes, whiteList())] : [];
-    return steps.concat([(): Step[] => driver.refreshGlass(status, heldBytes, wanted || whiteList(), shown)]);
-  };
-  usePanel(status, (): Step[] => ifFit(status, task.isForced, draw), !wanted, finish);
+  const draw = (list?: PackedList, previous?: PackedList): Step[] =>
+    driver.refreshGlass(status, queue.jobs.length && queue.jobs[0].byteCount!, list || whiteList(), previous);
+  const show = (): Step[] => draw(wanted, shown);
+  usePanel(status, ifFit(status, task.isForced, task.clears ? [draw, show] : [show]), !wanted, finish);
 }
 
 export function putPanelToSleep(status: Status, finish: Finish): void {
-  usePanel(status, (): void => {}, false, finish);
+  usePanel(status, [], false, finish);
 }

@@ -10,9 +10,20 @@ export const ATTACHMENT_FORMAT_VERSION = 1;
 /** Counted for each attachment, for the RAM that it takes beside its bytes. */
 const ATTACHMENT_BYTES = 80;
 
-/** A frame numbers them in this order, so add new ones to frames in a new version. */
-export const FIELDS =
-  "name, price, decimals, per, unitPrice, wasPrice, saving, deal, notice, brand, description, barcode, qr, layout, sign";
+/**
+ * A frame numbers them in this order, so add new ones to frames in a new version. A list that stayed would hold RAM, and
+ * splitting a text takes three times as long.
+ * @ownsHelpers
+ */
+export function fieldNames(): (keyof Variant)[] {
+  // prettier-ignore
+  return [
+    "name", "price", "decimals", "per", "unitPrice", "wasPrice", "saving", "deal", "notice", "brand", "description",
+    "barcode", "qr", "layout", "sign",
+  ];
+}
+
+export const BRAND_PLACE = 9;
 
 /** About how much RAM a tag takes. */
 export function sizeOf(tag: Variant): number {
@@ -27,11 +38,11 @@ export function sizeOf(tag: Variant): number {
 
 /** Checks fields as they were typed, in UTF-8, and returns them in the label's character set and in a fixed order. */
 export function readFields(utilities: Utilities, typed: Variant, otherKeys: string[]): Variant {
-  const fields = FIELDS.split(", ") as (keyof Variant)[];
+  const fields = fieldNames();
   const tag: Record<string, string | Attachment> = {};
   if (typeof typed != "object" || !typed) typed = {};
   for (const key of keysOf(typed)) {
-    if (!otherKeys.concat(fields).includes(key)) throw new Error("a tag has no " + key + ": use " + FIELDS);
+    if (!otherKeys.concat(fields).includes(key)) throw new Error("a tag has no " + key + ": use " + fields.join(", "));
   }
   for (const field of fields) {
     let value = typed[field];

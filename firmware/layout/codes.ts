@@ -1,7 +1,7 @@
 import type { Attachment } from "../api.js";
 import { floor, min } from "../math.js";
 import { cut } from "./boxes.js";
-import { BLACK, QR_QUIET_MODULES, type Box, type Faces, type Item } from "./display-list.js";
+import { BAR_MARK, BLACK, QR_QUIET_MODULES, type Box, type Faces, type Item } from "./display-list.js";
 import { eanRuns } from "./ean.js";
 import { textItem } from "./text.js";
 
@@ -32,8 +32,12 @@ export function addBarcode(
     text = (code[12] ? code[0] + " " : "") + code.slice(-2 * half, -half) + " " + code.slice(-half);
   } else {
     text = code[1] as string;
-    runs = code[2] as string;
-    for (const run of runs) modules += +run;
+    let barMark = 0;
+    runs = "";
+    for (const run of code[2] as string) {
+      modules += +run;
+      runs += +run + (barMark ^= BAR_MARK);
+    }
   }
   // Bars without their quiet zones would not scan, so an area too narrow for them gets the text alone.
   const module = min(mostModule, floor(area.width / modules));

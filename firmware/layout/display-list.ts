@@ -61,9 +61,11 @@ export interface TextItem extends InkedBox {
 /** How far a line through text reaches past each end of it. The box includes that. */
 export const STRIKE_OVERHANG = 4;
 
+export const BAR_MARK = 4;
+
 /** A barcode. Its box includes the quiet zones. */
 export interface BarsItem extends InkedBox {
-  /** A digit for the width of each bar and space in turn, in modules. */
+  /** A digit for each bar and space in turn: its width of up to four modules, and for a bar `BAR_MARK` more. */
   runs: string;
   /** Pixels to a module. */
   module: number;

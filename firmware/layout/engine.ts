@@ -32,10 +32,11 @@ export function layOut(
     const size = style.size || USUAL_SIZE;
     if (typeof value != "string")
       return textItem(value[2] as string, faces.openAttached(value[3] as string, value), size);
-    const measure = wholeField ? faces.nameFace.measure(value) : undefined;
+    const face = style.bold ? faces.nameFace : faces.detailFace;
+    const measure = face.measure(value);
     // An amount with a gap in it is a wrong amount.
-    if (measure && (measure.unrenderableChars || value.includes(MISSING))) throw new Error(wholeField + UNDRAWABLE);
-    return style.bold ? textItem(value, faces.nameFace, size, measure) : textItem(value, faces.detailFace, size);
+    if (wholeField && (measure.unrenderableChars || value.includes(MISSING))) throw new Error(wholeField + UNDRAWABLE);
+    return textItem(value, face, size, measure);
   };
   const place = (item: TextItem, x: number, y: number): void => {
     item.x = x;

@@ -2,7 +2,7 @@ import type { Attachment, PreparedTag } from "../api.js";
 import { ceil, floor, max, min } from "../math.js";
 import type { Box, Face, TextItem } from "./display-list.js";
 import type { TextStyle } from "./sheet.js";
-import { baselineOf, UNDRAWABLE } from "./text.js";
+import { UNDRAWABLE } from "./text.js";
 
 /** A price as it is set: a word, the whole units, the raised minor units, and the mark and words that go under those. */
 export interface Price {
@@ -75,7 +75,7 @@ export function openPrice(
         const value = (index < 2 && text == SIGN_PLACE && tag.sign) || text;
         const word = lineOf(value, { size: WORD_SIZE, bold: true }, index < 2 ? "price" : "per");
         const room = word.width + (word.height >> GAP_SHIFT);
-        const rise = baselineOf(word);
+        const rise = ceil(word.face.ascent * word.scale);
         tallestWord = max(tallestWord, rise);
         wordDescent = max(wordDescent, word.height - rise);
         if (index) {
@@ -114,7 +114,7 @@ export function openPrice(
       let bottom = 0;
       const add = (item: TextItem, baseline: number): void => {
         item.x = x;
-        item.y = baseline - baselineOf(item);
+        item.y = baseline - ceil(item.face.ascent * item.scale);
         item.ink = ink;
         x += item.width;
         if (item.text) {

@@ -42,11 +42,6 @@ export function textItem(text: string, face: Face, capHeight: number, measure?: 
   };
 }
 
-/** How far the baseline is below the top of an item's box. */
-export function baselineOf(item: TextItem): number {
-  return ceil(item.face.ascent * item.scale);
-}
-
 /**
  * Breaks text at spaces. With `mayCut`, a word that is too long is broken, and what `maxLines`
  * cannot hold becomes an ellipsis. Without it, such text gives no lines.

@@ -1,28 +1,10 @@
 // Checks a frame, and does what it says. docs/frames.md has the format.
-import type { ScheduledTag } from "../api.js";
-import type { Content } from "../label/content.js";
 import { queue, setAlarm, START_DELAY_SECONDS } from "../label/queue.js";
 import { openReader } from "../label/reader.js";
-import { FIELDS } from "../label/tag.js";
 import { journal } from "../state/journal.js";
 import { openStore } from "../state/store.js";
 import { CLOCK_FRAME, CLOCK_FRAME_SECONDS, FRAME_HEADER_BYTES, FRAME_SIGNATURE_BYTES, TAG_FRAME } from "./format.js";
 import { sign } from "./sign.js";
-
-/** The host has checked the tags, with the label's own code. */
-function readBody(message: string): Content {
-  const decode = openStore().decode;
-  const fields = (FIELDS + ", starts, ends").split(", ") as (keyof ScheduledTag)[];
-  const cursor = { cursorAt: FRAME_HEADER_BYTES };
-  const content: Content = [];
-  let entry: ScheduledTag;
-  while (cursor.cursorAt < message.length) {
-    const field = fields[message.charCodeAt(cursor.cursorAt++)];
-    if (field) entry![field] = decode(message, cursor) as never;
-    else content.push((entry = {}));
-  }
-  return content;
-}
 
 /** The label must not be busy. Nothing but the log changes unless the frame is signed, new and whole. */
 export function takeFrame(frame: string): void {
@@ -41,8 +23,9 @@ export function takeFrame(frame: string): void {
         findings: { notes: [] },
         success: "Tag shown",
         receipt: { tagCounter: counter, isTyped: 0 },
+        // The host has checked the tags, with the label's own code.
         isChecked: true,
-        content: readBody(message),
+        content: message.slice(FRAME_HEADER_BYTES) || [],
       });
       setAlarm(0);
     } else if (kind == CLOCK_FRAME && counter > saved.clockCounter! && age >= 0 && age < CLOCK_FRAME_SECONDS) {

@@ -1,4 +1,4 @@
-import { tuning, wiring } from "shelfink:target";
+import { readsNatively, tuning, wiring } from "shelfink:target";
 import { INVERTED, type Line, type Wait } from "./panel.js";
 
 /** Both controllers take 20 MHz; this is the rate that public drivers have proven on loose wires. */
@@ -27,21 +27,14 @@ export function pull(line: Line, level: number): void {
   pinMode(line % INVERTED, level ^ (line >> 6) ? "input_pullup" : "input_pulldown");
 }
 
-export function readBusy(): number {
-  return digitalRead(wiring.busyLine % INVERTED) ^ (wiring.busyLine >> 6);
-}
-
-/** Calls back on each edge of BUSY, and returns the watch. */
-export function watchBusy(onEdge: () => void): number {
-  return setWatch(onEdge, wiring.busyLine % INVERTED, { repeat: true, edge: "both" });
-}
-
 export function useSoftwareSpi(): void {
   drive(wiring.clockLine, 0);
   // Unlike the peripheral, software SPI is subject to Espruino's inversion. Mode 2 is mode 0 with the clock inverted.
+  // A pin that is both ends up as an output.
   softwareSpi.setup({
     sck: wiring.clockLine % INVERTED,
     mosi: wiring.dataLine % INVERTED,
+    miso: wiring.dataLine % INVERTED,
     mode: 2 * (wiring.clockLine >> 6),
   });
   port = softwareSpi;
@@ -73,10 +66,6 @@ export function parkBus(): void {
   else pull(wiring.busyLine, 0);
 }
 
-function printTrace(mark: string, bytes: number[]): void {
-  print(mark + bytes.map((byte: number): string => (byte + 256).toString(16).slice(1)).join(" "));
-}
-
 /** Sends commands or data on a 3-wire bus, or where CS or SDA is inverted. */
 export function sendBytes(bytes: number[], isData: number): void {
   if (!wiring.isThreeWire) drive(wiring.dataCommand!, isData);
@@ -95,11 +84,7 @@ export function sendBytes(bytes: number[], isData: number): void {
 }
 
 /** Each byte gets its own chip select, which relatives of the EK79686 are known to need. */
-export function sendCommand(command: number, parameters?: number[]): void {
-  if (tuning.isTraced) {
-    printTrace("cmd  ", [command]);
-    if (parameters) printTrace("     ", parameters);
-  }
+function sendUntraced(command: number, parameters?: number[]): void {
   if (wiring.isThreeWire || wiring.chipSelect >= INVERTED || wiring.dataLine >= INVERTED) {
     sendBytes([command], 0);
     if (parameters) sendBytes(parameters, 1);
@@ -113,6 +98,9 @@ export function sendCommand(command: number, parameters?: number[]): void {
   }
 }
 
+/** @startsAfresh */
+export const sendCommand = (tuning.tracer ? tuning.tracer.bind(0, sendUntraced) : sendUntraced) as typeof sendUntraced;
+
 /** Sends a command that may keep the controller busy. */
 export function perform(command: number, parameters?: number[]): Wait {
   sendCommand(command, parameters);
@@ -120,7 +108,7 @@ export function perform(command: number, parameters?: number[]): Wait {
 }
 
 export function sendOverrides(): void {
-  for (const override of tuning.overrides || []) sendCommand(override[0], override.slice(1));
+  if (tuning.overrides) for (const override of tuning.overrides) sendCommand(override[0], override.slice(1));
 }
 
 /** Sends data as it is, under one chip select, over hardware SPI. */
@@ -136,28 +124,35 @@ export function sendBurst(bytes: Uint8Array): void {
   drive(wiring.chipSelect, 1);
 }
 
-/** Reads the answer to the last command. Clocked from JavaScript, it stays far below the 2.5 MHz that reads allow. */
+function clockInSlowly(): number {
+  let byte = 0;
+  for (let bit = 8; bit--;) {
+    drive(wiring.clockLine, 1);
+    byte += byte + digitalRead(wiring.dataLine % INVERTED);
+    drive(wiring.clockLine, 0);
+  }
+  return byte;
+}
+
+/** Reads the answer to the last command. That allows 2.5 MHz, which an ESP32's software SPI could pass. */
 export function receive(count: number): number[] {
   const bytes: number[] = [];
-  // A global is found only after every scope has been searched.
-  const read = digitalRead;
   if (isOnHardware) useSoftwareSpi();
   // The pull-up makes a silent line read as FF. On a 3-wire bus it also sends the 1 that marks data.
   pull(wiring.dataLine, 1);
   if (!wiring.isThreeWire) drive(wiring.dataCommand!, 1);
   drive(wiring.chipSelect, 0);
   while (count--) {
-    let word = 0;
-    for (let bit = wiring.isThreeWire ? 9 : 8; bit--;) {
+    if (wiring.isThreeWire) {
       drive(wiring.clockLine, 1);
-      word += word + (read(wiring.dataLine % INVERTED) ^ (wiring.dataLine >> 6));
       drive(wiring.clockLine, 0);
     }
-    bytes.push(word & 0xff);
+    const byte = readsNatively ? port.send(0) : clockInSlowly();
+    bytes.push(wiring.dataLine < INVERTED ? byte : byte ^ 0xff);
   }
   drive(wiring.chipSelect, 1);
   useSoftwareSpi();
-  if (tuning.isTraced) printTrace("read ", bytes);
+  if (tuning.tracer) tuning.tracer(0, 0, bytes);
   return bytes;
 }
 

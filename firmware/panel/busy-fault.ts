@@ -1,6 +1,7 @@
 import { driver } from "shelfink:driver";
 import { tuning, wiring } from "shelfink:target";
-import { pull, readBusy, readStatus } from "./bus.js";
+import { pull, readStatus } from "./bus.js";
+import { INVERTED } from "./panel.js";
 
 /** Whether a status register says that its controller is at work. */
 export function showsWork(register: number): boolean {
@@ -10,9 +11,9 @@ export function showsWork(register: number): boolean {
 /** Works out why BUSY did not do as it should, from whether the line is driven and what the controller says. */
 export function explainBusyFault(operation: string, timeoutMs: number): Error {
   const register = readStatus(driver.statusCommand);
-  const level = readBusy();
+  const level = digitalRead(wiring.busyLine % INVERTED) ^ (wiring.busyLine >> 6);
   pull(wiring.busyLine, 1 - level);
-  if (readBusy() != level) {
+  if ((digitalRead(wiring.busyLine % INVERTED) ^ (wiring.busyLine >> 6)) != level) {
     return new Error(
       register
         ? "BUSY is not connected, though the controller answers: check that wire"

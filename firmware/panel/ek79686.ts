@@ -128,7 +128,7 @@ export const busyLevel = 0;
 export const statusCommand = READ_STATUS;
 export const statusBusyBit = 0;
 
-export function examine(status: Status, sense: Step): Step[] {
+function setUp(status: Status): void {
   isPowered = false;
   status.readBack = readStatus(READ_STATUS) > 0;
   sendOverrides();
@@ -138,8 +138,17 @@ export function examine(status: Status, sense: Step): Step[] {
   sendCommand(RESOLUTION, bigEndian(panel.sources, panel.gates));
   if (tuning.offsetBytes) sendCommand(FIRST_SOURCE_AND_GATE, bigEndian(8 * tuning.offsetBytes, 0));
   sendCommand(BORDER_AND_POLARITY, [tuning.borderByte]);
+}
+
+export function examine(status: Status, sense: Step): Step[] {
   // Painting takes seconds, so the power goes off again in between.
-  return [sense, powerOn, (): Step[] | void => (status.readBack ? checkSteps(status) : undefined), powerOff];
+  return [
+    (): void => setUp(status),
+    sense,
+    powerOn,
+    (): Step[] | void => (status.readBack ? checkSteps(status) : undefined),
+    powerOff,
+  ];
 }
 
 export function readTemperature(status: Status, isExternal: boolean): Step[] {

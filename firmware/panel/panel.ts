@@ -33,8 +33,8 @@ export interface Tuning extends Panel, Polarity {
   mirrored?: boolean;
   offsetBytes?: number;
   borderByte: number;
-  /** Set by `label.trace`, and never stored. */
-  isTraced?: boolean;
+  /** Set by `label.trace`, and never stored. It prints a command and has it sent; or, with no `send`, bytes that were read. */
+  tracer?: (send: ((command: number, parameters?: number[]) => void) | 0, command: number, bytes?: number[]) => void;
   /** Partial refreshes between two full ones. */
   mostPartials?: number;
   mostWindowRows?: number;
@@ -74,7 +74,7 @@ export interface Lm75Wiring {
 
 /** What a step waits for before the next one runs. The MCU sleeps meanwhile. */
 export interface Wait {
-  /** Always waited. It gives BUSY time to respond. */
+  /** Always waited; but 1 only gives BUSY time to respond, and is not waited once it has. */
   settleMs: number;
   /** Then wait for BUSY to clear. This names the operation in errors. */
   busyAfter?: string;
@@ -94,7 +94,7 @@ export interface Driver {
   statusCommand: number;
   /** The bit of the status register that copies BUSY. */
   statusBusyBit: number;
-  /** Fills in the checks of `status`, and runs `sense` at the point that costs least. */
+  /** Its steps fill in the checks of `status`, and run `sense` at the point that costs least. */
   examine(status: Status, sense: Step): Step[];
   /** Sets `status.celsius` from the controller's own sensor, or from an LM75 behind it, if there is a reading. */
   readTemperature(status: Status, isExternal: boolean): Step[];

@@ -11,27 +11,27 @@ const BLIND_POWER_OFF_MS = 300;
 
 /** A hardware reset, which alone ends deep sleep. */
 export function resetSteps(busyAfter?: string): Step[] {
-  return [
-    (): Wait | void => {
-      openBus(driver.busyLevel);
-      if (wiring.powerLine === undefined) return;
-      drive(wiring.resetLine, 1);
-      return { settleMs: POWER_UP_MS };
-    },
-    (): Wait => {
-      drive(wiring.resetLine, 0);
-      return { settleMs: tuning.pulseMs };
-    },
-    (): Wait => {
-      drive(wiring.resetLine, 1);
-      return { settleMs: RESET_RECOVERY_MS, busyAfter };
-    },
-  ];
+  const pulse = (): Wait => {
+    if (wiring.powerLine === undefined) openBus(driver.busyLevel);
+    drive(wiring.resetLine, 0);
+    return { settleMs: tuning.pulseMs };
+  };
+  const recover = (): Wait => {
+    drive(wiring.resetLine, 1);
+    return { settleMs: RESET_RECOVERY_MS, busyAfter };
+  };
+  const powerUp = (): Wait => {
+    openBus(driver.busyLevel);
+    drive(wiring.resetLine, 1);
+    return { settleMs: POWER_UP_MS };
+  };
+  return wiring.powerLine === undefined ? [pulse, recover] : [powerUp, pulse, recover];
 }
 
-/** Wakes the panel, does `work` and leaves the panel in its lowest-power state, whatever goes wrong on the way. */
-export function runSession(work: Step, losesRam: boolean | undefined, done: (error?: Error) => void): void {
-  runSteps(resetSteps("reset").concat([work]), (error?: Error): void => {
+/** Wakes the panel, takes the steps out of `work`, runs them and leaves the panel in its lowest-power state, whatever goes wrong on the way. */
+export function runSession(work: Step[], losesRam: boolean | undefined, done: (error?: Error) => void): void {
+  // The callers' scopes last to the end, and would keep each step that has run.
+  runSteps(resetSteps("reset").concat(work.splice(0)), (error?: Error): void => {
     // After a failure the controller's state is unknown and BUSY cannot be trusted, so it is reset blind. The fault
     // may be in RST, so the high voltages are switched off by command as well.
     const closing = error ? resetSteps() : [];

@@ -55,6 +55,9 @@ const SENSE_AND_LOAD_WAVEFORM = 0xb1;
 const DISPLAY = 0xc7;
 const MODE_2 = 0x08;
 
+/** @startsAfresh */
+const LAST_GATE = panel.gates - 1;
+
 function runSequence(sequence: number, busyAfter: string, mustBeBusy?: boolean, timeoutMs?: number): Wait {
   sendCommand(UPDATE_SEQUENCE, [sequence]);
   sendCommand(ACTIVATE);
@@ -65,21 +68,20 @@ export function powerOff(): Wait {
   return runSequence(POWER_OFF, "power off");
 }
 
-/** Sets the counters to the start of one of the picture's rows, and the window unless it is set already. */
-export function pointAtRow(row: number, hasWindow?: boolean): void {
-  const rowAddress = (index: number): number[] => {
-    const gate = tuning.mirrored ? panel.gates - 1 - index : index;
-    return [gate & 0xff, gate >> 8];
-  };
+/** Sets the window, and the counters to the start of one of the picture's rows. */
+export function pointAtRow(row: number): void {
+  const isMirrored = tuning.mirrored;
   // With an offset the sources are counted from S0, which is one byte before S8.
   const firstByte = tuning.offsetBytes ? 1 + tuning.offsetBytes : 0;
-  if (!hasWindow) {
-    sendCommand(DATA_ENTRY_MODE, [tuning.mirrored ? X_RISING_Y_FALLING : X_RISING_Y_RISING]);
-    sendCommand(X_WINDOW, [firstByte, firstByte + ((panel.sources - 1) >> 3)]);
-    sendCommand(Y_WINDOW, rowAddress(0).concat(rowAddress(panel.gates - 1)));
-  }
+  if (isMirrored) row = LAST_GATE - row;
+  sendCommand(DATA_ENTRY_MODE, [isMirrored ? X_RISING_Y_FALLING : X_RISING_Y_RISING]);
+  sendCommand(X_WINDOW, [firstByte, firstByte + ((panel.sources - 1) >> 3)]);
+  sendCommand(
+    Y_WINDOW,
+    isMirrored ? [LAST_GATE & 0xff, LAST_GATE >> 8, 0, 0] : [0, 0, LAST_GATE & 0xff, LAST_GATE >> 8],
+  );
   sendCommand(X_COUNTER, [firstByte]);
-  sendCommand(Y_COUNTER, rowAddress(row));
+  sendCommand(Y_COUNTER, [row & 0xff, row >> 8]);
 }
 
 export function loadWaveform(status: Status, mode: number): Wait {
@@ -91,38 +93,23 @@ export function loadWaveform(status: Status, mode: number): Wait {
 
 /** Shows what is in RAM. Power-on values differ between panels, so every register that matters is set. */
 export function displaySteps(status: Status, mode: number): Step[] {
-  return [
-    (): Wait => loadWaveform(status, mode),
-    (): Wait => {
-      sendCommand(DRIVER_OUTPUT, [(panel.gates - 1) & 0xff, (panel.gates - 1) >> 8, 0]);
-      sendCommand(BORDER, [mode ? BORDER_UNDRIVEN : tuning.borderByte]);
-      sendCommand(UPDATE_OPTIONS, [0, tuning.offsetBytes ? 0 : SOURCES_FROM_S8]);
-      // A waveform brings its own voltages, so these come after it.
-      sendOverrides();
-      status.refresh = mode ? "partial" : "full";
-      return runSequence(mode | DISPLAY, "refresh", true, panel.refreshTimeoutMs);
-    },
-  ];
+  const display = (): Wait => {
+    sendCommand(DRIVER_OUTPUT, [LAST_GATE & 0xff, LAST_GATE >> 8, 0]);
+    sendCommand(BORDER, [mode ? BORDER_UNDRIVEN : tuning.borderByte]);
+    sendCommand(UPDATE_OPTIONS, [0, tuning.offsetBytes ? 0 : SOURCES_FROM_S8]);
+    // A waveform brings its own voltages, so these come after it.
+    sendOverrides();
+    status.refresh = mode ? "partial" : "full";
+    return runSequence(mode | DISPLAY, "refresh", true, panel.refreshTimeoutMs);
+  };
+  // Reading its own sensor has loaded the full waveform for that temperature.
+  const isLoaded = !mode && status.sensor == "panel" && waveformCelsius(status) == status.celsius;
+  return isLoaded ? [display] : [(): Wait => loadWaveform(status, mode), display];
 }
 
 /** Whether the answer to `READ_DISPLAY_OPTIONS` marks any waveform as one for display mode 2. */
 export function hasPartialWaveform(options: number[]): boolean {
   return (options[2] | options[3] | options[4] | options[5] | (options[6] & 0x0f)) > 0;
-}
-
-function checkSteps(status: Status): Step[] {
-  return [
-    (): Wait => perform(DETECT_HIGH_VOLTAGE, [SEVEN_TRIES_OF_20_MS]),
-    // The levels are 2.2 V for 3, up to 2.6 V for 7.
-    (): Wait | void =>
-      tuning.leastMillivolts ? perform(DETECT_SUPPLY, [tuning.leastMillivolts / 100 - 19]) : undefined,
-    (): void => {
-      const register = readStatus(READ_STATUS);
-      status.readBack = register > 0;
-      status.noHighVoltage = !!(register & STATUS_NO_HIGH_VOLTAGE);
-      if (tuning.leastMillivolts) status.lowSupply = !!(register & STATUS_LOW_SUPPLY);
-    },
-  ];
 }
 
 /** Wakes the LM75 for one conversion around `measure`. Left awake, it would draw far more than the whole label. */
@@ -153,13 +140,25 @@ export function examine(status: Status, sense: Step): Step[] {
       return { settleMs: 10, busyAfter: "software reset" };
     },
     (): Wait => {
-      status.readBack = readStatus(READ_STATUS) > 0;
       sendOverrides();
       // The checks need the power on. It also proves that commands arrive and BUSY works, before the glass is touched.
       return runSequence(POWER_ON, "power on", true);
     },
-    (): Step[] | void => (status.readBack ? checkSteps(status) : undefined),
-    powerOff,
+    (): Wait | void => (tuning.skipsReads ? undefined : perform(DETECT_HIGH_VOLTAGE, [SEVEN_TRIES_OF_20_MS])),
+    // The levels are 2.2 V for 3, up to 2.6 V for 7.
+    (): Wait | void =>
+      tuning.leastMillivolts && !tuning.skipsReads
+        ? perform(DETECT_SUPPLY, [tuning.leastMillivolts / 100 - 19])
+        : undefined,
+    (): Wait => {
+      const register = readStatus(READ_STATUS);
+      status.readBack = register > 0;
+      if (register) {
+        status.noHighVoltage = !!(register & STATUS_NO_HIGH_VOLTAGE);
+        if (tuning.leastMillivolts) status.lowSupply = !!(register & STATUS_LOW_SUPPLY);
+      }
+      return powerOff();
+    },
     sense,
   ];
 }
@@ -175,7 +174,8 @@ export function readTemperature(status: Status, isExternal: boolean): Step[] {
       // This controller does not report a missing LM75. Its idle lines give all zeros or all ones, and no LM75
       // gives an odd sixteenth of a degree.
       if (isExternal && (bytes[1] & 0x10 || !(bytes[0] | bytes[1]))) return;
-      if (readStatus(READ_STATUS)) status.celsius = toCelsius(bytes);
+      // A dead line gives 00 or FF, so with those it must show that it is alive.
+      if (bytes[0] % 0xff || readStatus(READ_STATUS)) status.celsius = toCelsius(bytes);
     },
   ];
   return hasPanelLm75 && isExternal ? withLm75(measure) : measure;
@@ -191,7 +191,7 @@ export function refreshGlass(status: Status, heldBytes: number, wanted: PackedLi
   pointAtRow(0);
   sendCommand(WRITE_BLACK_RAM);
   sendPlane(wanted, BLACK);
-  pointAtRow(0, true);
+  // At the end of the window the counters have come round to its start.
   sendCommand(WRITE_RED_RAM);
   // Without red ink, the second RAM stands for the picture on the glass. Drawing that afresh each time depends
   // neither on what sleep kept nor on whether the controller swaps its RAMs.

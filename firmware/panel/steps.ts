@@ -1,68 +1,71 @@
 import { driver } from "shelfink:driver";
-import { readBusy, readStatus, watchBusy } from "./bus.js";
+import { wiring } from "shelfink:target";
+import { readStatus } from "./bus.js";
 import { explainBusyFault, showsWork } from "./busy-fault.js";
-import type { Step, Wait } from "./panel.js";
+import { INVERTED, type Step, type Wait } from "./panel.js";
 
 const DEFAULT_TIMEOUT_MS = 10000;
 /** Long enough for an unseen power-on to end, and short, because the booster is running. */
 const UNSEEN_TIMEOUT_MS = 1000;
+/** @startsAfresh */
+const BUSY_PIN = wiring.busyLine % INVERTED;
+/** What Espruino reads from it while the controller works. @startsAfresh */
+const AT_WORK = driver.busyLevel ^ (wiring.busyLine >> 6);
 
 /** Runs steps in turn. `done` is called exactly once, with no timer or watch left behind. */
 export function runSteps(steps: Step[], done: (error?: Error) => void): void {
-  let timer = 0;
+  let timer: number;
   let watch = 0;
-  let wait: Wait | undefined;
+  let wait: Wait;
+  /** 0 while steps run, and while BUSY settles. */
   let timeoutMs: number;
+  // eslint-disable-next-line prefer-const -- It and `look` call each other, and Espruino does not hoist.
+  let runNext: () => void;
 
-  const stopWaiting = (): void => {
-    if (timer) clearTimeout(timer);
-    if (watch) clearWatch(watch);
-    timer = watch = 0;
-  };
   const finish = (error?: Error): void => {
-    stopWaiting();
+    clearTimeout(timer);
+    if (watch) clearWatch(watch);
     done(error);
   };
-  // One function for both timers is declared once. Espruino would read through a closure of their own at every wait.
   const giveUp = (): void =>
-    finish(timeoutMs ? explainBusyFault(wait!.busyAfter!, timeoutMs) : new Error("the update was interrupted"));
+    finish(timeoutMs ? explainBusyFault(wait.busyAfter!, timeoutMs) : new Error("the update was interrupted"));
 
-  const awaitIdle = (then: () => void): void => {
-    const isUnseen = wait!.mustBeBusy && readBusy() != driver.busyLevel;
-    const continueIfIdle = (): void => {
-      if (readBusy() == driver.busyLevel) return;
-      // A wire that fails in a refresh looks like its end, so the controller is asked too.
-      if (!wait!.timeoutMs || !showsWork(readStatus(driver.statusCommand))) then();
-    };
-    timeoutMs = wait!.timeoutMs || (isUnseen ? UNSEEN_TIMEOUT_MS : DEFAULT_TIMEOUT_MS);
-    timer = setTimeout(giveUp, timeoutMs);
-    // With BUSY dead the whole timeout is sat out, because the panel may be refreshing all the same.
-    if (isUnseen) return;
-    watch = watchBusy(continueIfIdle);
-    // BUSY may have cleared before the watch was set.
-    continueIfIdle();
+  // With BUSY dead the whole timeout is sat out, because the panel may be refreshing all the same. A wire that fails in
+  // a refresh looks like its end, so the controller is asked too.
+  const look = (): void => {
+    if (digitalRead(BUSY_PIN) == AT_WORK) wait.mustBeBusy = false;
+    else if (timeoutMs && !wait.mustBeBusy && !(wait.timeoutMs && showsWork(readStatus(driver.statusCommand))))
+      runNext();
+  };
+  const awaitIdle = (): void => {
+    timer = setTimeout(
+      giveUp,
+      (timeoutMs = wait.timeoutMs || (wait.mustBeBusy ? UNSEEN_TIMEOUT_MS : DEFAULT_TIMEOUT_MS)),
+    );
+    look();
   };
 
-  const runNext = (): void => {
-    stopWaiting();
-    wait = undefined;
-    // Running out of memory and Ctrl-C skip `catch`. This timer fires only then.
-    timer = setTimeout(giveUp, (timeoutMs = 0));
+  runNext = (): void => {
+    // Running out of memory and Ctrl-C skip `catch`. The timer fires only then, and after BUSY it is still set.
+    if (watch) clearWatch(watch);
+    else timer = setTimeout(giveUp, 0);
+    timeoutMs = watch = 0;
+    let step: Step | undefined;
     try {
-      while (!wait && steps.length) {
-        const result = steps.shift()!();
-        if (Array.isArray(result)) steps = result.concat(steps);
-        // The types let a step that is meant to return nothing pass on the value of what it calls.
-        else if (result && result.settleMs) wait = result;
-      }
+      // The types let a step that is meant to return nothing pass on the value of what it calls.
+      while ((step = steps.shift()) && !((wait = step() as Wait) && wait.settleMs))
+        if (wait && Array.isArray(wait)) steps = (wait as Step[]).concat(steps);
     } catch (error) {
       return finish(error as Error);
     }
-    if (!wait) return finish();
-    // Looking now as well keeps a late timer from missing a short operation.
-    if (wait.mustBeBusy && readBusy() == driver.busyLevel) wait.mustBeBusy = false;
+    if (!step) return finish();
     clearTimeout(timer);
-    timer = setTimeout(wait.busyAfter ? (): void => awaitIdle(runNext) : runNext, wait.settleMs);
+    if (wait.busyAfter) watch = setWatch(look, BUSY_PIN, { repeat: true, edge: "both" });
+    // Once BUSY has answered, there is no need to wake again until it clears.
+    if (watch && wait.settleMs == 1 && digitalRead(BUSY_PIN) == AT_WORK) {
+      wait.mustBeBusy = false;
+      timer = setTimeout(giveUp, (timeoutMs = wait.timeoutMs || DEFAULT_TIMEOUT_MS));
+    } else timer = setTimeout(watch ? awaitIdle : runNext, wait.settleMs);
   };
 
   runNext();

@@ -1,6 +1,6 @@
 import type { Attachment } from "../api.js";
 import type { ByRole, Face, Faces } from "../layout/display-list.js";
-import type { Canvas, GraphicsFactory, Measure, Utilities } from "../types/natives.js";
+import type { Canvas, GraphicsFactory, Measure } from "../types/natives.js";
 
 // The font format is described in docs/fonts.md.
 export const FONT_FORMAT_VERSION = 1;
@@ -32,18 +32,17 @@ function measure(this: Font, text: string): Measure {
 }
 
 /** Opens an image's font files. */
-export function openFonts(graphics: GraphicsFactory, utilities: Utilities, files: ByRole<string>): Faces {
+export function openFonts(graphics: GraphicsFactory, files: ByRole<string>): Faces {
   const ruler = graphics.createArrayBuffer(8, 1, 1, { msb: true });
   const open = (file: string, attachment?: Attachment): Font => {
-    const header = new Uint8Array(utilities.toArrayBuffer(file));
-    if (header[0] != FONT_FORMAT_VERSION) throw new Error("unknown font format " + header[0]);
+    if (file.charCodeAt(0) != FONT_FORMAT_VERSION) throw new Error("unknown font format " + file.charCodeAt(0));
     return {
-      scalable: header[IS_SCALABLE],
-      capHeight: header[CAP_HEIGHT],
-      ascent: header[ASCENT],
-      descent: header[DESCENT],
-      firstCode: header[FIRST_CODE],
-      advances: file.slice(FONT_HEADER_BYTES, FONT_HEADER_BYTES + header[CODE_COUNT]),
+      scalable: file.charCodeAt(IS_SCALABLE),
+      capHeight: file.charCodeAt(CAP_HEIGHT),
+      ascent: file.charCodeAt(ASCENT),
+      descent: file.charCodeAt(DESCENT),
+      firstCode: file.charCodeAt(FIRST_CODE),
+      advances: file.slice(FONT_HEADER_BYTES, FONT_HEADER_BYTES + file.charCodeAt(CODE_COUNT)),
       file,
       attachment,
       ruler,

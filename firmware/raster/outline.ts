@@ -1,6 +1,6 @@
 import { ceil, floor } from "../math.js";
 import type { Canvas } from "../types/natives.js";
-import { ASCENT, FIRST_CODE, FONT_HEADER_BYTES } from "./font.js";
+import { ASCENT, CAP_HEIGHT, FIRST_CODE, FONT_HEADER_BYTES } from "./font.js";
 
 /** A part that starts with this or more repeats another's polygon; with less, it is a count of points. */
 export const REPEAT_FLAG = 128;
@@ -19,30 +19,30 @@ const STEPS_PER_PIXEL = 8;
 // Back half a pixel to sample pixel centres, on half a step to undo truncation, back the 1/32 that `fillPoly` adds.
 const SAMPLING_SHIFT = -15 / 32;
 
-/**
- * Draws text in an outline font with the top left of its box at (x, y), at `scale` pixels to a font unit. `header` goes
- * on to the font's advances.
- */
+/** Draws text in an outline font with the top left of its box at (x, y), and capitals `capHeight` pixels tall. */
 export function drawOutlineText(
   canvas: Canvas,
-  header: Uint8Array,
+  font: string,
   glyphs: ArrayBuffer,
   text: string,
   x: number,
   y: number,
-  scale: number,
+  capHeight: number,
 ): void {
   const bytes = new Uint8Array(glyphs);
+  const scale = capHeight / font.charCodeAt(CAP_HEIGHT);
   const steps = scale * STEPS_PER_PIXEL;
   const toCanvas = [1 / STEPS_PER_PIXEL, 0, 0, 1 / STEPS_PER_PIXEL, 0, y + SAMPLING_SHIFT];
-  const top = (ceil(header[ASCENT] * scale) - header[ASCENT] * scale) * STEPS_PER_PIXEL;
-  const firstCode = header[FIRST_CODE];
+  let top = font.charCodeAt(ASCENT) * scale;
+  top = (ceil(top) - top) * STEPS_PER_PIXEL;
+  const firstCode = font.charCodeAt(FIRST_CODE);
   const transform = canvas.transformVertices;
+  let pen = 0;
   x += SAMPLING_SHIFT;
-  for (let index = 0, pen = 0; index < text.length;) {
+  for (let index = 0, length = text.length; index < length;) {
     let glyph = text.charCodeAt(index++) - firstCode;
     toCanvas[4] = x + floor(pen * scale);
-    pen += header[FONT_HEADER_BYTES + glyph];
+    pen += font.charCodeAt(FONT_HEADER_BYTES + glyph);
     let part = (bytes[(glyph *= 2)] << 8) | bytes[glyph + 1];
     const end = (bytes[glyph + 2] << 8) | bytes[glyph + 3];
     while (part < end) {

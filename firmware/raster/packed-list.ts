@@ -40,7 +40,10 @@ export interface PackedList {
 export function pack(emit: (add: (item: Item) => void) => void, markItems?: number): PackedList {
   const mostItems = MAX_ITEMS + (markItems || 0);
   const numbers = new Int16Array(NUMBERS_AN_ITEM * mostItems);
-  const list: PackedList = { numbers, contents: [], fonts: [], glyphs: [], byteCount: 0 };
+  const contents: string[] = [];
+  const fonts: string[] = [];
+  const glyphs: string[] = [];
+  let byteCount = 0;
   let count = 0;
   emit((anyItem: Item): void => {
     if (count == mostItems) throw new Error("a tag can have " + MAX_ITEMS + " items at most");
@@ -55,11 +58,11 @@ export function pack(emit: (add: (item: Item) => void) => void, markItems?: numb
       content = item.text;
       kind = (item.isStruck ? STRUCK : 0) | (item.isReversed ? REVERSED : 0);
       size = item.scale * font.capHeight + 0.5;
-      list.fonts[count] = font.file;
+      fonts[count] = font.file;
       if (font.attachment) {
-        const glyphs = font.attachment[4] as string;
-        if (!list.glyphs.includes(glyphs)) list.byteCount += FONT_BYTES + glyphs.length;
-        list.glyphs[count] = glyphs;
+        const own = font.attachment[4] as string;
+        if (!glyphs.includes(own)) byteCount += FONT_BYTES + own.length;
+        glyphs[count] = own;
       }
     } else {
       content = item.runs || item.bits || "";
@@ -71,13 +74,14 @@ export function pack(emit: (add: (item: Item) => void) => void, markItems?: numb
       [item.x + quiet, item.y, item.width - quiet, item.height, item.ink, kind, size],
       NUMBERS_AN_ITEM * count,
     );
-    list.byteCount += ITEM_BYTES + content.length;
-    list.contents[count++] = content;
+    byteCount += ITEM_BYTES + content.length;
+    contents[count++] = content;
   });
-  list.numbers = new Int16Array(new Int16Array(numbers.buffer, 0, NUMBERS_AN_ITEM * count));
-  return list;
+  const used = new Int16Array(new Int16Array(numbers.buffer, 0, NUMBERS_AN_ITEM * count));
+  return { numbers: used, contents, fonts, glyphs, byteCount };
 }
 
+/** With no items, nothing asks for the rest. */
 export function whiteList(): PackedList {
-  return pack((): void => {});
+  return { numbers: new Int16Array(0), byteCount: 0 } as PackedList;
 }

@@ -15,22 +15,18 @@ export function sense(status: Status, index: number): Step[] | void {
     status.notes.push("the panel picks its own waveform, and its temperature range is not checked");
     return;
   }
-  const isBehindPanel = sensor.includes("panel");
-  return [
-    (): Step[] | void => {
-      if (sensor == "mcu") status.celsius = readChipTemperature();
-      else if (hasLm75 && sensor == "lm75") return readLm75(status);
-      else if (status.readBack) return driver.readTemperature(status, sensor != "panel");
-    },
-    (): Step[] | void => {
-      if (status.celsius !== undefined) {
-        status.sensor = sensor;
-        return;
-      }
-      const cause = isBehindPanel && !status.readBack ? "SDA cannot be read" : "the sensor does not answer";
+  let steps: Step[] = [];
+  if (sensor == "mcu") status.celsius = readChipTemperature();
+  else if (hasLm75 && sensor == "lm75") steps = readLm75(status);
+  else if (status.readBack) steps = driver.readTemperature(status, sensor != "panel");
+  steps.push((): Step[] | void => {
+    if (status.celsius !== undefined) status.sensor = sensor;
+    else {
+      const cause = sensor.includes("panel") && !status.readBack ? "SDA cannot be read" : "the sensor does not answer";
       const next = sensors[index + 1];
       status.notes.push(`no temperature from ${sensor}: ${cause}${next ? "; falling back to " + next : ""}`);
       return sense(status, index + 1);
-    },
-  ];
+    }
+  });
+  return steps;
 }

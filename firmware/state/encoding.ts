@@ -1,5 +1,4 @@
 // JSON would take up to six bytes for each byte of an attached glyph. docs/state.md describes this format.
-import { keysOf } from "../objects.js";
 
 export type Value = string | number | object;
 
@@ -8,14 +7,14 @@ export interface Cursor {
 }
 
 const NUMBER = 0x40;
-const LIST = 0x80;
-const RECORD = 0xc0;
-const HEADER_BYTES = 2;
+export const LIST = 0x80;
+export const RECORD = 0xc0;
+export const HEADER_BYTES = 2;
 
 /** @startsAfresh */
 const charsOf = String.fromCharCode;
 
-function withHeader(kind: number, body: string): string {
+export function withHeader(kind: number, body: string): string {
   const length = body.length;
   return charsOf(kind | (length >> 8), length & 0xff) + body;
 }
@@ -23,7 +22,7 @@ function withHeader(kind: number, body: string): string {
 export function encode(value: Value): string {
   if (typeof value != "object") return withHeader(typeof value == "string" ? 0 : NUMBER, "" + value);
   let body = "";
-  for (const key of keysOf(value)) body += withHeader(0, key) + encode((value as Record<string, Value>)[key]);
+  for (const key in value) body += encode(key) + encode((value as Record<string, Value>)[key]);
   return withHeader(Array.isArray(value) ? LIST : RECORD, body);
 }
 

@@ -1,13 +1,15 @@
 // Two flash pages inside one Storage file, written in turn. docs/state.md has the format and the reasons.
 import { flashAddressOf } from "shelfink:platform";
 import { min } from "../math.js";
-import { assign, keysOf } from "../objects.js";
-import { decode, encode, endOf } from "./encoding.js";
+import { assign } from "../objects.js";
+import { decode, encode, endOf, HEADER_BYTES, RECORD, withHeader } from "./encoding.js";
 import { FILE_BYTES, FILE_HEADER_BYTES, PAGE_BYTES, PAGE_MARK, sealOf, STATE_FILE, type Saved } from "./page.js";
 
 const PAGE_BITS = 12;
 /** Espruino copies what it writes onto the stack. */
 const PIECE_BYTES = 256;
+/** Each is a text of two characters. */
+const STORED_NAME_HEADER = "\0\x02";
 const ERASED = 0xff;
 
 /** The newest state, and the span of the file that holds it. Its strings are in flash, unless there is no room. */
@@ -26,16 +28,12 @@ function readFile(): string {
   return storage.read(STATE_FILE) || "";
 }
 
-/** How far into the file its first whole page starts. A compaction moves the file, so this is never kept. */
-function firstPageOf(file: string): number {
-  return -flashAddressOf(file) & (PAGE_BYTES - 1);
-}
-
-/** With two, a power cut loses nothing. */
+/** With two, a power cut loses nothing. A compaction moves the file, so this is never kept. */
 export function countPages(): number {
   const file = readFile();
+  const address = flashAddressOf(file);
   // A Storage in external flash has no address, and nothing may be erased on a guess.
-  return flashAddressOf(file) > 0 ? ((file.length - firstPageOf(file)) / PAGE_BYTES) | 0 : 0;
+  return address > 0 ? (file.length - (-address & (PAGE_BYTES - 1))) >> PAGE_BITS : 0;
 }
 
 function checkedSeal(record: string): string {
@@ -43,8 +41,7 @@ function checkedSeal(record: string): string {
 }
 
 /** Applies each whole record from `at` on, and returns where they end. */
-function replay(at: number, saved: Saved): number {
-  const file = readFile();
+function replay(file: string, at: number, saved: Saved): number {
   while (file.charCodeAt(at) < ERASED) {
     const end = endOf(file, at);
     const seal = checkedSeal(file.slice(at, end));
@@ -63,48 +60,65 @@ export function load(): void {
   if (!file && room >= PAGE_BYTES) storage.write(STATE_FILE, "\xff", 0, min(room, FILE_BYTES));
   for (let at = file.indexOf(PAGE_MARK, 0); at >= 0; at = file.indexOf(PAGE_MARK, at + 1)) {
     const saved: Saved = {};
-    const liveEnd = replay(at + PAGE_MARK.length, saved);
+    const liveEnd = replay(file, at + PAGE_MARK.length, saved);
     if (saved.generation! > journal.saved.generation!) assign(journal, { saved, liveStart: at, liveEnd });
   }
 }
 
-/** Stores the parts that differ. */
+/** Stores the parts that differ, which are texts and numbers. */
 export function save(changes: Saved): void {
-  for (const key of keysOf(changes) as (keyof Saved)[]) {
-    if (changes[key] == journal.saved[key]) delete changes[key];
+  const ends: Record<string, number> = {};
+  let record = "";
+  for (const key in changes) {
+    const value = changes[key as keyof Saved]!;
+    if (value != journal.saved[key as keyof Saved])
+      ends[key] = (record += STORED_NAME_HEADER + key + encode(value)).length;
   }
-  if (!keysOf(changes).length) return;
+  if (!record) return;
   const file = readFile();
   const pages = countPages();
   const address = flashAddressOf(file);
-  const first = firstPageOf(file);
-  // Reading the record back checks it, and leaves the state's strings in flash.
-  const write = (at: number, lead: string, record: string): boolean => {
+  const first = -address & (PAGE_BYTES - 1);
+  const write = (at: number, lead: string): boolean => {
     const seal = checkedSeal(record);
-    const start = at + lead.length;
-    const end = start + record.length + seal.length;
+    const length = record.length;
+    const end = at + lead.length + length + seal.length;
     if (end > journal.liveStart + PAGE_BYTES) return false;
     // Joining the three first would take the RAM of another copy.
-    for (let done = 0; at < end;) {
-      const piece = (done ? "" : lead) + record.slice(done, (done += PIECE_BYTES)) + (done < record.length ? "" : seal);
+    for (let done = 0; at < end; lead = "") {
+      const piece = lead + record.slice(done, (done += PIECE_BYTES)) + (done < length ? "" : seal);
       flash.write(piece, address + at);
-      at += piece.length;
+      if (readFile().slice(at, (at += piece.length)) != piece) return false;
     }
-    const isKept = replay(start, journal.saved) == end;
-    if (isKept) journal.liveEnd = end;
-    return isKept;
+    journal.liveEnd = end;
+    return true;
   };
   const isOnPage = pages && (journal.liveStart - first) % PAGE_BYTES == 0;
-  if (isOnPage && file.charCodeAt(journal.liveEnd) == ERASED && write(journal.liveEnd, "", encode(changes))) return;
+  const start = journal.liveEnd;
+  record = withHeader(RECORD, record);
+  if (isOnPage && file.charCodeAt(start) == ERASED && write(start, "")) {
+    // Taken from there, the state's strings stay in flash.
+    for (const key in ends) {
+      const value = changes[key as keyof Saved];
+      const end = start + HEADER_BYTES + ends[key];
+      journal.saved[key as keyof Saved] = (
+        typeof value == "string" ? readFile().slice(end - value.length, end) : value
+      ) as never;
+    }
+    return;
+  }
 
+  // Let go first, for the RAM that the whole state takes.
+  record = "";
   changes.generation = journal.saved.generation! + 1;
-  const whole = encode(assign(assign({}, journal.saved), changes));
+  record = encode(assign(assign({}, journal.saved), changes));
   if (pages) {
     const former = journal.liveStart;
     const isFirstLive = former < first + PAGE_BYTES && journal.liveEnd > first;
     journal.liveStart = isFirstLive && pages > 1 ? first + PAGE_BYTES : first;
     flash.erasePage(address + journal.liveStart);
-    if (write(journal.liveStart, PAGE_MARK, whole)) {
+    if (write(journal.liveStart, PAGE_MARK)) {
+      assign(journal.saved, decode(readFile(), { cursorAt: journal.liveStart + PAGE_MARK.length }));
       // Should the new page ever be damaged, no state is better than an older one.
       const isElsewhere = former >= 0 && (former - journal.liveStart) >> PAGE_BITS;
       if (isElsewhere) flash.write("\0\0\0\0", address + former);
@@ -112,6 +126,6 @@ export function save(changes: Saved): void {
     }
   }
   // The label goes on from RAM. What is left in flash must not bring an old price back after a restart.
-  journal.saved = decode(whole, { cursorAt: 0 }) as Saved;
+  journal.saved = decode(record, { cursorAt: 0 }) as Saved;
   if (file && journal.liveStart >= 0) storage.erase(STATE_FILE);
 }

@@ -23,7 +23,7 @@ export type Network = [ssid: string, passphrase: string, host: string, port: num
 export interface Saved {
   /** Counts the pages that have been started. */
   generation?: number;
-  /** An encoded `Content`. */
+  /** What `decodeContent` reads. */
   savedContent?: string;
   /** A `Glass`, in JSON. */
   savedGlass?: string;

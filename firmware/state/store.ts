@@ -1,7 +1,8 @@
-import { decode, encode } from "./encoding.js";
+import { encode } from "./encoding.js";
 import { readGlass, saveGlass } from "./glass.js";
 import { countPages, load, save } from "./journal.js";
 import { readSettings } from "./settings.js";
+import { decodeContent } from "./stored-content.js";
 
 /* eslint-disable @typescript-eslint/explicit-function-return-type -- The type would list each name again. */
 
@@ -10,5 +11,5 @@ import { readSettings } from "./settings.js";
  * @ownsHelpers
  */
 export function openStore() {
-  return { countPages, decode, encode, load, readGlass, readSettings, save, saveGlass };
+  return { countPages, decodeContent, encode, load, readGlass, readSettings, save, saveGlass };
 }

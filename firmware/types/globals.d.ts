@@ -41,10 +41,10 @@ declare const process: {
 declare const Graphics: import("./natives.js").GraphicsFactory;
 
 interface SpiPort {
-  setup(options: { sck: number; mosi: number; mode: number; baud?: number }): void;
+  setup(options: { sck: number; mosi: number; miso?: number; mode: number; baud?: number }): void;
   write(bytes: number | Uint8Array): void;
-  /** Writes 0 to the pin before the byte, and 1 after it. */
-  send(byte: number, chipSelect: number): void;
+  /** Returns the byte that came in meanwhile. Writes 0 to the pin before it, and 1 after. */
+  send(byte: number, chipSelect?: number): number;
 }
 declare const SPI1: SpiPort;
 /** In software, on any pins. */
@@ -93,6 +93,8 @@ declare function require(name: "net"): { connect(to: { host: string; port: numbe
 declare function require(name: string): { open(image: object, build: string): import("../api.js").Bench | undefined };
 declare const Modules: { removeCached(name: string): void };
 
+/** Only the build calls it, to lend the bench file what that imports. */
+declare function eval(code: string): unknown;
 declare function atob(base64: string): string;
 declare function print(text: string): void;
 

@@ -15,6 +15,8 @@ interface Function {
   bind(self: unknown, first?: unknown, second?: unknown): unknown;
 }
 
+declare const Function: (first: string, second: string, third: string, code: string) => unknown;
+
 interface Number {
   toString(radix: number): string;
 }
@@ -38,12 +40,12 @@ interface String {
   trim(): string;
 }
 
-declare const String: { fromCharCode(first: number, second: number): string };
+declare const String: { prototype: object; fromCharCode(first: number, second: number): string };
 
 interface ReadonlyArray<T> {
   readonly length: number;
   readonly [index: number]: T;
-  concat(items: readonly T[]): T[];
+  concat(items: readonly T[], more?: readonly T[]): T[];
   every(holds: (item: T, index: number) => boolean): boolean;
   filter(holds: (item: T) => unknown): T[];
   forEach(visit: (item: T, index: number) => void): void;
@@ -60,6 +62,7 @@ interface Array<T> extends ReadonlyArray<T> {
   push(item: T): number;
   reverse(): T[];
   shift(): T | undefined;
+  splice(start: number): T[];
 }
 declare const Array: { isArray(value: unknown): value is unknown[] };
 
@@ -70,8 +73,8 @@ declare const Error: new (message: string) => Error;
 
 declare const Object: {
   assign<Target, Source>(target: Target, source: Source): Target & Source;
+  entries(object: object): unknown[];
   keys(object: object): string[];
-  values(object: object): unknown[];
 };
 
 declare const JSON: { parse(text: string): unknown; stringify(value: unknown): string };

@@ -26,6 +26,9 @@ export interface Canvas {
   fillRect(left: number, top: number, right: number, bottom: number): Canvas;
   setBgColor(colour: number): Canvas;
   setColor(colour: number): Canvas;
+  /** `Name:2x3` calls `setFontName`, and then scales the font by up to 63 each way. */
+  setFont(name: string): Canvas;
+  setFontB?: unknown;
   /** The second byte of `height` is a scale. */
   setFontCustom(columns: string, firstCode: number, widths: string | number, height: number): Canvas;
   setRotation(quarterTurns: number): Canvas;

@@ -21,6 +21,8 @@ declare module "shelfink:target" {
   export const upkeepHour: number;
   export const advertMs: number;
   export const sleepClearsRam: boolean;
+  /** Whether software SPI is slow enough for a read. */
+  export const readsNatively: boolean;
   export const hasSha256: boolean;
   /** Which radio takes frames, if any. */
   export const hasBluetooth: boolean;

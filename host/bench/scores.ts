@@ -9,8 +9,6 @@ export interface Score {
   mustReach: number;
   aim?: number;
   isHigherBetter?: boolean;
-  /** Where `mustReach` has not been reached: the figure that a change may not make worse. */
-  ceiling?: number;
 }
 
 export function median(values: number[]): number {
@@ -24,13 +22,13 @@ export function rounded(value: number): number {
 
 /** Prints the summary, and fails for each limit that is passed. */
 export function printScores(scores: Score[]): void {
-  const rows = scores.map(({ measure, results, beside = "", mustReach, aim, isHigherBetter, ceiling = mustReach }) => {
+  const rows = scores.map(({ measure, results, beside = "", mustReach, aim, isHigherBetter }) => {
     const meets = (limit: number): boolean => (isHigherBetter ? results[0] >= limit : results[0] <= limit);
     const judged = (limit?: number): string =>
       limit === undefined ? "" : `${rounded(limit)}: ${meets(limit) ? "met" : "MISSED"}`;
-    if (!meets(ceiling)) tellFailure(`${measure} is ${rounded(results[0])}, past ${ceiling}`);
+    if (!meets(mustReach)) tellFailure(`${measure} is ${rounded(results[0])}, past ${mustReach}`);
     const result = results.map(rounded).join(", worst ");
     return [measure, { result, beside, "must reach": judged(mustReach), aim: judged(aim) }];
   });
-  console.table(Object.fromEntries(rows));
+  if (rows.length > 0) console.table(Object.fromEntries(rows));
 }

@@ -4,6 +4,7 @@ import type { Program } from "estree";
 import MagicString from "magic-string";
 import { CHECKED_PROPERTIES } from "./dialect/rules.js";
 import { markedIn, STANDS_ALONE } from "./stand-alone.js";
+import { WORK_WITHOUT_NEW } from "./tighten.js";
 import { isFunction, nodesOf, parentsOf } from "./syntax-tree.js";
 
 /**
@@ -87,8 +88,7 @@ function usesIn(nodes: AnyNode[], keptProperties: string[]): Use[] {
     if (node.type === "MemberExpression" && !node.computed) return memberUses(node, isCalled);
     const name = globals.get(node);
     if (!name || !isCalled || UNALIASED.includes(name)) return [];
-    // `Error` makes an error without `new`.
-    return [codeUse(name, name === "Error" ? parent.start : node.start, node.end)];
+    return [codeUse(name, WORK_WITHOUT_NEW.includes(name) ? parent.start : node.start, node.end)];
   });
 }
 

@@ -8,6 +8,7 @@ import { benchChunk, wrapperOf } from "./bench-chunk.js";
 import { layoutsModule } from "./layouts-module.js";
 import { minifier } from "./minifier.js";
 import { functionSinker } from "./sink-functions.js";
+import { quickStringCalls } from "./string-methods.js";
 import { targetModule } from "./target-module.js";
 
 // The package describes its ES module with CommonJS types, which hides the default export.
@@ -33,6 +34,7 @@ export function bundleOptions(
         noEmitOnError: true,
         sourceMap: true,
         inlineSources: true,
+        transformers: { before: [{ type: "program", factory: quickStringCalls }] },
       }),
       benchChunk(board),
       functionSinker(),

@@ -67,7 +67,8 @@ export function guardCalls(code: string): MagicString {
       holds(call, inner) &&
       !nodes.some((node) => isFunction(node) && node.start > callee.end && holds(call, node) && holds(node, inner));
     if (graph.targetsOf(callee).length === 0 || !throwing.some(runsInArguments)) continue;
-    const self = callee.type === "MemberExpression" && callee.object.type === "Identifier" ? callee.object.name : "0";
+    const self =
+      callee.type === "MemberExpression" && callee.object.type === "Identifier" ? callee.object.name : "void 0";
     const opening = code.indexOf("(", callee.end);
     edited.update(opening, opening + 1, `.call(${self},`);
   }

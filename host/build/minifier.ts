@@ -6,12 +6,14 @@ import { minify_sync, type CompressOptions, type MinifyOptions, type ParseOption
 import { addAliases } from "./aliases.js";
 import { isBench } from "./bench-chunk.js";
 import { editPlugin } from "./edit-plugin.js";
+import { flattenLoops } from "./flatten-loops.js";
 import { guardCalls } from "./guard-calls.js";
 import { inlineCalls } from "./inline-calls.js";
 import { packMessages } from "./pack-messages.js";
 import { reservedProperties, shortPropertyNames, TAKEN_NAMES } from "./property-names.js";
 import { reuseVariables } from "./reuse-variables.js";
 import { shareArguments } from "./share-arguments.js";
+import { markLongBodies } from "./skip-bodies.js";
 import { standAlone } from "./stand-alone.js";
 import { nodesOf } from "./syntax-tree.js";
 import { tighten } from "./tighten.js";
@@ -129,11 +131,13 @@ export function minifier(): Plugin[] {
     editPlugin("share-arguments", shareArguments),
     restructurer("inline-calls", inlineCalls),
     restructurer("reuse-variables", reuseVariables),
+    restructurer("flatten-loops", flattenLoops),
     editPlugin("pack-messages", packMessages, (chunk) => !isBench(chunk)),
     editPlugin("aliases", (code) => addAliases(code, reserved)),
     restructurer("stand-alone", standAlone, useArrows),
     editPlugin("guard-calls", guardCalls),
     shortener(reserved),
     editPlugin("tighten", tighten),
+    editPlugin("skip-bodies", markLongBodies, (chunk) => !isBench(chunk)),
   ];
 }

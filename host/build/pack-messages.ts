@@ -3,9 +3,9 @@ import type { AnyNode, Expression } from "acorn";
 import MagicString from "magic-string";
 import { isFunction, nodesOf, parentsOf } from "./syntax-tree.js";
 
-/** Each code from this on stands for two others. */
+/** Each code from this on stands for two others, and so do those under the space, but for the line feed. */
 const FIRST_PAIR_CODE = 127;
-const LAST_PAIR_CODE = 255;
+const PAIR_COUNT = 256 - FIRST_PAIR_CODE + 32;
 /** A pair takes two bytes of the table, and saves one at each use. */
 const LEAST_PAIR_USES = 3;
 /** Marks the place of a value. */
@@ -22,12 +22,14 @@ interface Message {
   values: Expression[];
 }
 
+/** With `new` it gives an error, and `this` is then not the global object. */
 function unpacker(pairs: string): string {
-  const pair = `${JSON.stringify(pairs)}.slice(at=2*at.charCodeAt()-${2 * FIRST_PAIR_CODE},at+2)`;
+  const pair = `${JSON.stringify(pairs)}.slice(at=2*at.charCodeAt()-${2 * FIRST_PAIR_CODE}&511,at+2)`;
   return `function ${UNPACK}(text){
     let values=arguments,used=0;
-    while(text!=(text=text.replace(/[^\\n-~]/g,at=>${pair})));
-    return text.replace(/${BLANK}/g,()=>values[++used])
+    while(text!=(text=text.replace(/[^\\n -~]/g,at=>${pair})));
+    text=text.replace(/${BLANK}/g,()=>values[++used]);
+    return this["Math"]?text:Error(text)
   }`;
 }
 
@@ -64,7 +66,12 @@ function messagesIn(nodes: AnyNode[]): Message[] {
 /** Gives the commonest pair of codes a code of its own, again and again. Returns the pairs, end to end. */
 function packPairs(messages: Message[]): string {
   let pairs = "";
-  for (let code = FIRST_PAIR_CODE; code <= LAST_PAIR_CODE; code++) {
+  for (let index = 0; index < PAIR_COUNT; index++) {
+    const code = String.fromCharCode((FIRST_PAIR_CODE + index) % 256);
+    if (code === "\n") {
+      pairs += "  ";
+      continue;
+    }
     const uses = new Map<string, number>();
     for (const { text } of messages) {
       for (const [, pair] of text.matchAll(/(?=(..))/gs)) uses.set(pair, (uses.get(pair) ?? 0) + 1);
@@ -72,7 +79,7 @@ function packPairs(messages: Message[]): string {
     const [commonest] = [...uses].sort(([, a], [, b]) => b - a);
     if (!commonest || commonest[1] < LEAST_PAIR_USES) break;
     pairs += commonest[0];
-    for (const message of messages) message.text = message.text.replaceAll(commonest[0], String.fromCharCode(code));
+    for (const message of messages) message.text = message.text.replaceAll(commonest[0], code);
   }
   return pairs;
 }
@@ -87,9 +94,12 @@ export function packMessages(code: string): MagicString {
   const messages = messagesIn(nodes);
   if (messages.length === 0) return edited;
   const pairs = packPairs(messages);
+  const parents = parentsOf(nodes);
   for (const { node, text, values } of messages) {
-    let start = node.start;
-    let separator = ` ${UNPACK}(${JSON.stringify(text)}`;
+    const parent = parents.get(node)!;
+    const isError = parent.type === "NewExpression" && code.startsWith("new Error(", parent.start);
+    let start = isError ? parent.start : node.start;
+    let separator = ` ${isError ? "new " : ""}${UNPACK}(${JSON.stringify(text)}`;
     const replaceUpTo = (end: number, replacement: string): unknown =>
       start < end
         ? edited.overwrite(start, end, replacement, { contentOnly: true })
@@ -98,7 +108,7 @@ export function packMessages(code: string): MagicString {
       replaceUpTo(value.start, `${separator},`);
       [start, separator] = [value.end, ""];
     }
-    replaceUpTo(node.end, `${separator})`);
+    replaceUpTo(isError ? parent.end : node.end, `${separator})`);
   }
   edited.appendLeft(nodes.find(isFunction)!.body.start + 1, unpacker(pairs));
   return edited;

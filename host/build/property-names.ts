@@ -1,8 +1,9 @@
 import type { AnyNode } from "acorn";
 import { declaredNames } from "./declared-names.js";
 import { CHECKED_PROPERTIES } from "./dialect/rules.js";
+import { LENDER } from "./stand-alone.js";
 import { STORED_NAMES } from "./stored-names.js";
-import { nodesOf } from "./syntax-tree.js";
+import { descendantsOf, nodesOf } from "./syntax-tree.js";
 
 /** Short names that the minifier must not hand out: a token to Espruino, and a method of its every object. */
 export const TAKEN_NAMES = ["of", "on"];
@@ -54,8 +55,16 @@ function ownMethodsIn(nodes: AnyNode[]): string[][] {
     if (node.type === "MemberExpression" ? !callees.has(node) : seen.has(name)) shared.add(name);
     if (node.type !== "MemberExpression") seen.add(name);
   }
+  // What the bench file imports is put together from several literals.
+  const merged = new Set(
+    nodes.flatMap((node) => {
+      const name = propertyIn(node.type === "CallExpression" ? node.callee : node);
+      const isLender = node.type === "Property" && name === LENDER;
+      return isLender || (node.type === "CallExpression" && name === "assign") ? descendantsOf(node) : [];
+    }),
+  );
   return nodes.flatMap((node) =>
-    node.type === "ObjectExpression"
+    node.type === "ObjectExpression" && !merged.has(node)
       ? [node.properties.flatMap((property) => propertyIn(property) ?? []).filter((name) => !shared.has(name))]
       : [],
   );

@@ -3,9 +3,7 @@
 import type { AnyNode, Expression, Identifier, Statement, VariableDeclaration, VariableDeclarator } from "acorn";
 import { analyze, type Scope, type Variable } from "eslint-scope";
 import type { Program } from "estree";
-import { childrenOf, descendantsOf, isFunction, made, parentsOf } from "./syntax-tree.js";
-
-const LOOP = /^(For|ForOf|ForIn|While|DoWhile)Statement$/;
+import { childrenOf, descendantsOf, isFunction, isLoop, made, parentsOf } from "./syntax-tree.js";
 
 /** A variable, and the moment after which nothing reads it. Moments count the nodes as they finish. */
 interface Slot {
@@ -57,7 +55,7 @@ class Reuser {
       if (holders.some((holder) => isFunction(holder) && !this.isCalledAtOnce(holder))) return Infinity;
       // A function's body runs after its arguments, and a loop comes round to its start.
       const outermost = [...holders, scope.block as AnyNode].findLast(
-        (holder) => LOOP.test(holder.type) || ("callee" in holder && isFunction(holder.callee)),
+        (holder) => isLoop(holder) || ("callee" in holder && isFunction(holder.callee)),
       );
       return this.moments.get(outermost ?? use)!;
     });
@@ -83,7 +81,7 @@ class Reuser {
       if (declarator.init && isFunction(declarator.init)) continue;
       const holders = this.holdersOf(declarator, own.block);
       const isLoopItem = /^For(Of|In)/.test(holders[1].type);
-      const isCapturedInLoop = lastUse === Infinity && holders.some(({ type }) => LOOP.test(type));
+      const isCapturedInLoop = lastUse === Infinity && holders.some(isLoop);
       const start = this.moments.get(isLoopItem ? (holders[1] as { right: Expression }).right : declarator)!;
       // A closure would keep the value of a block's variable alive after the block.
       const isInReach = ({ scope }: Variable): boolean =>
@@ -91,7 +89,7 @@ class Reuser {
       const spare = slots.filter((slot) => slot.lastUse < start && isInReach(slot.variable));
       // `a=a` then goes, and `a=a+1` becomes `a+=1`.
       const free = spare.find((slot) => slot.variable.name === firstNameIn(declarator.init)) ?? spare.at(-1);
-      const isAlone = LOOP.test(holders[1].type) && definition.parent.declarations.length === 1;
+      const isAlone = isLoop(holders[1]) && definition.parent.declarations.length === 1;
       const mayMove = (declarator.init || isLoopItem) && (holders[1].type === "BlockStatement" || isAlone);
       if (!free || isCapturedInLoop || !mayMove) {
         slots.push({ variable, lastUse });

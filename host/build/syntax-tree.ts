@@ -29,13 +29,15 @@ export function isFunction(node: AnyNode): node is Extract<AnyNode, { params: un
   return "params" in node;
 }
 
+/** Whether a node is `this` or `arguments`. */
+export function isOfCall(node: AnyNode): boolean {
+  return node.type === "ThisExpression" || (node.type === "Identifier" && node.name === "arguments");
+}
+
 /** Whether some code may depend on which function it is in. */
 export function needsOwnCall(code: AnyNode): boolean {
   return descendantsOf(code).some(
-    (node) =>
-      node.type === "ThisExpression" ||
-      (node.type === "Identifier" && node.name === "arguments") ||
-      (node.type === "VariableDeclaration" && node.kind === "var"),
+    (node) => isOfCall(node) || (node.type === "VariableDeclaration" && node.kind === "var"),
   );
 }
 
@@ -55,4 +57,8 @@ export function variablesIn({ scopes }: ScopeManager): Map<unknown, Variable | n
   return new Map(
     scopes.flatMap(({ references }) => references.map(({ identifier, resolved }) => [identifier, resolved])),
   );
+}
+
+export function isLoop({ type }: Node): boolean {
+  return /^(For|ForOf|ForIn|While|DoWhile)Statement$/.test(type);
 }

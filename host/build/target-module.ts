@@ -115,6 +115,7 @@ function targetSource(board: Board, data: PanelData): string[] {
       hasPanelLm75: sensors.includes("panel-lm75"),
       ...powerOf(board),
       sleepClearsRam: board.chip === "esp32",
+      readsNatively: board.chip !== "esp32",
       hasSha256: board.sha256,
       hasBluetooth: linkOf(board) === "bluetooth",
       hasWifi: linkOf(board) === "wifi",

@@ -4,6 +4,9 @@ import MagicString from "magic-string";
 import { KEYWORDS } from "./property-names.js";
 import { nodesOf } from "./syntax-tree.js";
 
+/** On Espruino, where that spares making an object that is thrown away. */
+export const WORK_WITHOUT_NEW = ["Error", "Uint8Array", "Int16Array", "Uint32Array"];
+
 const KEYWORD_FOR: Record<string, string> = { "!0": "true", "!1": "false", "void 0": "undefined" };
 const NAME_CHARACTER = /[\w$]/;
 /** What cannot continue the expression before it, so a line break is enough to part the two. */
@@ -29,7 +32,7 @@ class Tightener {
       if (node.type === "UnaryExpression") this.useKeyword(node);
       if (node.type === "MemberExpression") this.guardDivision(node);
       if (node.type === "ForStatement") this.useWhile(node);
-      if (node.type === "NewExpression") this.dropNewOfError(node);
+      if (node.type === "NewExpression") this.dropNew(node);
       if (ENDS_WITH_SEMICOLON.test(node.type)) this.dropSemicolon(node);
       if (node.type !== "BlockStatement") continue;
       // A function that starts with `return` runs without a variable for its result.
@@ -58,8 +61,9 @@ class Tightener {
     if (test && !init && !update) this.edited.update(start, test.start, "while(").update(test.end, body.start, ")");
   }
 
-  private dropNewOfError(node: AnyNode): void {
-    if (this.code.startsWith("new Error(", node.start)) this.edited.remove(node.start, node.start + "new ".length);
+  private dropNew(node: AnyNode): void {
+    if (WORK_WITHOUT_NEW.some((name) => this.code.startsWith(`new ${name}(`, node.start)))
+      this.edited.remove(node.start, node.start + "new ".length);
   }
 
   /** Whether a line break can stand for the separator at `position`. A word after a pattern would become its flags. */

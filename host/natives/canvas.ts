@@ -2,6 +2,7 @@ import type { Bitmap, Canvas, GraphicsFactory, Matrix, Measure } from "../../fir
 import { fillRow, type Vertex } from "./polygon-fill.js";
 
 const MAX_POLYGON_POINTS = 64;
+const MAX_FONT_SCALE = 63;
 
 /** The calls of Espruino's `Graphics` that the firmware uses, with the same pixels, quirks included. */
 class NodeCanvas implements Canvas {
@@ -10,7 +11,7 @@ class NodeCanvas implements Canvas {
   private colour = 1;
   private background = 0;
   private quarterTurns = 0;
-  private font = { columns: "", firstCode: 0, widths: "", height: 0, scale: 1 };
+  private font = { columns: "", firstCode: 0, widths: "", height: 0, across: 1, down: 1 };
 
   constructor(
     private readonly width: number,
@@ -38,7 +39,15 @@ class NodeCanvas implements Canvas {
 
   setFontCustom(columns: string, firstCode: number, widths: string | number, height: number): this {
     const each = typeof widths === "string" ? widths : String.fromCharCode(widths).repeat(256);
-    this.font = { columns, firstCode, widths: each, height: height & 0xff, scale: height >> 8 || 1 };
+    const scale = height >> 8 || 1;
+    this.font = { columns, firstCode, widths: each, height: height & 0xff, across: scale, down: scale };
+    return this;
+  }
+
+  setFont(name: string): this {
+    const [, family, ...scales] = /^(\w+):(\d+)x(\d+)$/.exec(name) ?? [];
+    if (!(`setFont${family}` in this)) throw new Error(`Unknown font ${name}`);
+    [this.font.across, this.font.down] = scales.map((scale) => Math.min(MAX_FONT_SCALE, Number(scale)));
     return this;
   }
 
@@ -84,7 +93,7 @@ class NodeCanvas implements Canvas {
   }
 
   drawString(text: string, x: number, y: number): this {
-    const { columns, height, scale } = this.font;
+    const { columns, height, across, down } = this.font;
     const lastColumn = (this.quarterTurns % 2 ? this.height : this.width) - 1;
     for (const glyph of this.glyphsOf(text)) {
       // Espruino skips a glyph that starts in the last column.
@@ -93,10 +102,10 @@ class NodeCanvas implements Canvas {
       for (let earlier = 0; earlier < glyph; earlier++) firstBit += this.widthOf(earlier) * height;
       for (let bit = 0; bit < this.widthOf(glyph) * height; bit++) {
         if (!(columns.charCodeAt((firstBit + bit) >> 3) & (0x80 >> ((firstBit + bit) & 7)))) continue;
-        const [left, top] = [x + scale * Math.floor(bit / height), y + scale * (bit % height)];
-        this.fillRect(left, top, left + scale - 1, top + scale - 1);
+        const [left, top] = [x + across * Math.floor(bit / height), y + down * (bit % height)];
+        this.fillRect(left, top, left + across - 1, top + down - 1);
       }
-      x += scale * this.widthOf(glyph);
+      x += across * this.widthOf(glyph);
     }
     return this;
   }

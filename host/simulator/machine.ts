@@ -2,8 +2,10 @@ import { Chip } from "./chip.js";
 import { noise } from "./controllers/ram.js";
 
 const NRF52_MAX_HERTZ = 8_000_000;
-// Neither rate has been measured. Native code is taken to be too fast for a read, and JavaScript is far slower.
+// None of these has been measured. Native code is taken to be too fast for a read, but for an nRF52's software SPI
+// that also listens: that makes four calls for each bit, at 64 MHz.
 const NATIVE_CLOCK_HERTZ = 4_000_000;
+const NRF52_EXCHANGE_HERTZ = 1_500_000;
 const JAVASCRIPT_CLOCK_HERTZ = 100_000;
 /** Time stands still while code runs, so a loop that polls BUSY would never end. */
 const MOST_READS_IN_ONE_WAKE = 100;
@@ -12,7 +14,7 @@ const FLOATING_LEVELS = noise(256, "floating");
 /** The hardware calls of Espruino, on a modelled board. Both engines pass the firmware's calls on to it. */
 export class Machine extends Chip {
   private spiHertz: number | undefined;
-  private softwareSpi: { sck: number; mosi: number; mode: number } | undefined;
+  private softwareSpi: { sck: number; mosi: number; mode: number; miso: number | null } | undefined;
   private i2cIsWired = false;
   private busyReads = 0;
   private floatingReads = 0;
@@ -67,32 +69,42 @@ export class Machine extends Chip {
     clock.advance((bytes.length * 8000) / this.spiHertz);
   }
 
-  softwareSpiSetup(sck: number, mosi: number, mode: number): void {
+  softwareSpiSetup(sck: number, mosi: number, mode: number, miso: number | null): void {
     if (mode & 1) return this.parts.recorder.violation(`software SPI mode ${mode}, which the model lacks`);
-    this.softwareSpi = { sck, mosi, mode };
+    this.softwareSpi = { sck, mosi, mode, miso };
     [sck, mosi].filter((pin) => this.mayDrive(pin)).forEach((pin) => this.parts.pins.makeOutput(pin));
   }
 
-  softwareSpiWrite(byte: number): void {
-    const { socket, recorder } = this.parts;
-    if (!this.softwareSpi) return recorder.violation("SPI write without a working setup");
-    if (!socket.isSelected) return recorder.violation("SPI write while CS is not low");
-    const { sck, mosi, mode } = this.softwareSpi;
+  /** Returns the byte that came in meanwhile. */
+  softwareSpiWrite(byte: number): number {
+    const { board, pins, socket, clock, recorder } = this.parts;
+    if (!this.softwareSpi || !socket.isSelected) {
+      recorder.violation(this.softwareSpi ? "SPI write while CS is not low" : "SPI write without a working setup");
+      return 0;
+    }
+    const { sck, mosi, mode, miso } = this.softwareSpi;
+    const restingValue = mode >> 1;
+    let received = 0;
     this.passStep("command");
-    this.clockOut(
-      [mosi],
-      sck,
-      Number(mode === 0),
-      Uint8Array.from({ length: 8 }, (_, bit) => byte >> (7 - bit)),
-    );
+    socket.hertz = miso === null || board.chip === "esp32" ? NATIVE_CLOCK_HERTZ : NRF52_EXCHANGE_HERTZ;
+    for (let bit = 7; bit >= 0; bit--) {
+      pins.setValue(mosi, (byte >> bit) & 1);
+      pins.setValue(sck, 1 - restingValue);
+      if (miso !== null) received |= pins.invert(miso, this.inputLevel(miso)) << bit;
+      pins.setValue(sck, restingValue);
+    }
+    clock.advance(8000 / socket.hertz);
+    return received;
   }
 
-  /** `send` of one byte, on either kind of port. */
-  spiSend(byte: number, chipSelect: number, isSoftware: boolean): void {
-    this.digitalWrite(chipSelect, 0);
-    if (isSoftware) this.softwareSpiWrite(byte);
+  /** `send` of one byte, on either kind of port. Only software SPI has a pin to listen on. */
+  spiSend(byte: number, chipSelect: number | null, isSoftware: boolean): number {
+    let received = 0;
+    if (chipSelect !== null) this.digitalWrite(chipSelect, 0);
+    if (isSoftware) received = this.softwareSpiWrite(byte);
     else this.spiWrite(Uint8Array.of(byte));
-    this.digitalWrite(chipSelect, 1);
+    if (chipSelect !== null) this.digitalWrite(chipSelect, 1);
+    return received;
   }
 
   shiftOut(dataPins: number[], clockPin: number, pulseValue: boolean, values: Uint8Array): void {

@@ -30,7 +30,7 @@ function asTyped<Fields extends Variant>(tag: Fields): Fields {
 }
 
 function layOutChecked(tag: PreparedTag, panel: Panel, custom: Layouts): Item[] {
-  const faces = openFonts(graphics, utilities, fontFilesFor(panel));
+  const faces = openFonts(graphics, fontFilesFor(panel));
   const layouts = new Map([["standard", isLarge(panel) ? layOutLarge : layOutSmall]]);
   for (const { name, draw } of custom) layouts.set(name, draw);
   const items: Item[] = [];

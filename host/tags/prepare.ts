@@ -3,7 +3,7 @@ import { MAX_FIELD_LENGTH } from "../../firmware/label/tag.js";
 import type { Item } from "../../firmware/layout/display-list.js";
 import { SIGN_PLACE } from "../../firmware/layout/price.js";
 import type { Panel } from "../../firmware/panel/panel.js";
-import { ShelfinkError } from "../errors.js";
+import { quote, ShelfinkError } from "../errors.js";
 import { attachedSpecsFor, isLarge } from "../fonts/font-sets.js";
 import { attachBarcode, attachQr } from "./codes.js";
 import { describeMissing, Draft, PROSE_FIELDS, type Savings, type TagOptions } from "./draft.js";
@@ -75,7 +75,8 @@ function fillIn(draft: Draft): void {
   if (!draft.tryLayOut()) attachWholeFields(draft, false);
   const items = draft.layOut();
   if (given.barcode && !items.some((item) => "runs" in item)) {
-    draft.warnings.push("the barcode's bars and quiet zones are wider than the tag, so they are left off");
+    const other = (tag.layout ?? "standard") === "standard" ? "" : `, or the layout ${quote(tag.layout!)} draws none`;
+    draft.warnings.push(`the barcode's bars and quiet zones are wider than the tag${other}, so they are left off`);
   }
   placeQr(draft);
   for (const field of PROSE_FIELDS) if (draft.isForeign(field)) attachProse(draft, field);

@@ -17,6 +17,8 @@ const MOST_MODULE = 2;
 /** For the 2-inch panels: the name on top, the barcode at the foot, and the price as large as the rest allows. */
 export function layOutSmall(sheet: Sheet): void {
   const tag = sheet.tag;
+  const notice = tag.notice;
+  const wasPrice = tag.wasPrice;
   const isUpright = sheet.height > sheet.width;
   const area = sheet.page(0, GAP);
   // The barcode's quiet zones serve as its margins.
@@ -24,10 +26,10 @@ export function layOutSmall(sheet: Sheet): void {
   besideBarcode.width -= MARGIN;
   sheet.inset(area, MARGIN, 0);
   area.height -= GAP + 1;
-  const unitPrice = tag.notice ? undefined : addUnitPrice(sheet, besideBarcode, 0);
+  const unitPrice = notice ? undefined : addUnitPrice(sheet, besideBarcode, 0);
 
-  const bannerHeight = tag.deal && !tag.notice ? (isUpright ? 2 : 1) * BANNER_HEIGHT : 0;
-  const rest = bannerHeight + (tag.wasPrice ? OFFER_HEIGHT : PRICE_HEIGHT) + 2 * GAP;
+  const bannerHeight = tag.deal && !notice ? (isUpright ? 2 : 1) * BANNER_HEIGHT : 0;
+  const rest = bannerHeight + (wasPrice ? OFFER_HEIGHT : PRICE_HEIGHT) + 2 * GAP;
   const wanted = typeof tag.name == "string" ? NAME_HEIGHT : ATTACHED_NAME_HEIGHT;
   const room = isUpright ? min(2 * ATTACHED_NAME_HEIGHT, area.height - rest - PRICE_HEIGHT) : area.height - rest;
   // The brand has what the name leaves of its usual height.
@@ -39,13 +41,13 @@ export function layOutSmall(sheet: Sheet): void {
   if (tag.brand) sheet.paragraph("brand", area, { maxHeight: min(24, brandEnd - area.y) });
   sheet.cut(area, "top", GAP);
 
-  if (tag.notice) return addBanner(sheet, "notice", area, sheet.black, 0);
+  if (notice) return addBanner(sheet, "notice", area, sheet.black, 0);
   if (bannerHeight) {
     addBanner(sheet, "deal", sheet.cut(area, "top", bannerHeight), sheet.accent, 0);
     sheet.cut(area, "top", GAP);
   }
   // There is room for one code only.
-  const qr = !tag.barcode && !tag.wasPrice && sheet.qr(area, isUpright ? area.height >> 1 : area.height);
+  const qr = !tag.barcode && !wasPrice && sheet.qr(area, isUpright ? area.height >> 1 : area.height);
   if (qr) sheet.cut(area, isUpright ? "top" : "right", qr.width);
   addPrice(sheet, area, unitPrice, 0, GAP);
 }

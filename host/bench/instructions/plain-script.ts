@@ -1,6 +1,7 @@
 // What the label is measured beside: a script that draws at fixed places in Espruino's vector font, and sends the
 // frame. It checks nothing, stores nothing, fits no text, and is handed its barcode as bars.
 import type { Tag } from "../../../firmware/api.js";
+import { BAR_MARK } from "../../../firmware/layout/display-list.js";
 import { eanRuns, isEan } from "../../../firmware/layout/ean.js";
 import type { Image } from "../../build/image.js";
 import { pretokenise } from "../../build/pretokenise.js";
@@ -95,6 +96,7 @@ export function plainImage(board: Board, panel: PanelData): Image {
 
 export function plainCall({ name, price, notice, brand, unitPrice, wasPrice, barcode = "" }: Tag): string {
   const small = [brand, unitPrice, wasPrice, barcode].filter(Boolean).join(" ");
-  const fields = { name, price: price ?? notice!, small, bars: isEan(barcode) ? eanRuns(barcode) : "" };
+  const widths = [...(isEan(barcode) ? eanRuns(barcode) : "")].map((run) => Number(run) % BAR_MARK || BAR_MARK);
+  const fields = { name, price: price ?? notice!, small, bars: widths.join("") };
   return `show({${Object.entries(fields).map(([field, text]) => `${field}: ${stringLiteral(text)}`)}})`;
 }

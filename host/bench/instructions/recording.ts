@@ -10,7 +10,14 @@ import { Machine } from "../../simulator/machine.js";
 import { ROOM_CELSIUS, World } from "../../simulator/world.js";
 
 /** The calls through which the board tells the firmware something. */
-export const QUESTIONS = ["digitalRead", "getTime", "getTemperature", "getAnalogVRef", "mappedAddress"] as const;
+export const QUESTIONS = [
+  "digitalRead",
+  "spiSend",
+  "getTime",
+  "getTemperature",
+  "getAnalogVRef",
+  "mappedAddress",
+] as const;
 export type Question = (typeof QUESTIONS)[number];
 
 /** A line to run, a timer or watch that fires or is over, or the name of the stretch that ends here. */

@@ -29,7 +29,7 @@ function standIns({ answers }: Recording, flashShift: number): string {
     var $answers = {${lists}}, $calls = [], $radio = {}, $nothing = isNaN;
     global.digitalWrite = global.pinMode = global.shiftOut = global.setTime = $nothing;
     global.clearTimeout = global.clearWatch = global.print = E.enableWatchdog = SPI1.setup = SPI1.write = $nothing;
-    SPI1.send = $nothing;
+    SPI1.send = ${answering("spiSend")};
     global.setTimeout = global.setWatch = $calls.push.bind($calls);
     global.digitalRead = ${answering("digitalRead")};
     global.getTime = ${answering("getTime")};

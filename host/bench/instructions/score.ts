@@ -24,7 +24,7 @@ export async function scoreInstructions(panels: PanelData[], tags: Tag[]): Promi
       measure: `Million instructions, ${panel.id}`,
       results: [median(toRefresh), Math.max(...toRefresh)].map(inMillions),
       beside: `plain script: ${rounded(plain)}`,
-      ...(isLarge(panel) ? { mustReach: 150 } : { mustReach: 50, ceiling: 85 }),
+      mustReach: isLarge(panel) ? 150 : 50,
       aim: 2 * plain,
     };
   });

@@ -37,7 +37,7 @@ export const WRITE_SECONDS_A_BYTE = 0.000085;
 /** On top of the CPU, which waits. */
 export const FLASH_MICROAMPS = 8000;
 
-export const CR2450 = { milliampHours: 620, usableShare: 0.7, lossAYear: 0.01 };
+const CR2450 = { milliampHours: 620, usableShare: 0.7, lossAYear: 0.01 };
 
 const HOURS_A_YEAR = 365.25 * 24;
 

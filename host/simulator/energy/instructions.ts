@@ -2,7 +2,7 @@
 import { parse, type Node, type Token } from "acorn";
 import MagicString from "magic-string";
 import type { Canvas, GraphicsFactory } from "../../../firmware/types/natives.js";
-import { childrenOf } from "../../build/syntax-tree.js";
+import { childrenOf, isLoop } from "../../build/syntax-tree.js";
 
 /** Espruino reads its source as it runs. It also reads through a function each time that it declares it. */
 const TOKEN_RUN = 2800;
@@ -17,7 +17,6 @@ const HASH_BYTE = 500;
 export const COLLECTION_INSTRUCTIONS = 1_200_000;
 
 const FUNCTION = /Function(Declaration|Expression)$/;
-const LOOP = /^(For|ForOf|ForIn|While|DoWhile)Statement$/;
 
 type Spend = (instructions: number) => void;
 
@@ -33,11 +32,10 @@ export function countingScript(script: string): string {
   /** Adds the calls inside a node, and returns how many of its tokens they count. */
   const visit = (node: Node): number => {
     const countedInside = childrenOf(node).reduce((sum, child) => sum + visit(child), 0);
-    const isLoop = LOOP.test(node.type);
-    if (!isLoop && !FUNCTION.test(node.type)) return countedInside;
+    if (!isLoop(node) && !FUNCTION.test(node.type)) return countedInside;
     const { body } = node as Node & { body: Node };
     const call = `$spend(${TOKEN_RUN * (tokensOf(node) - countedInside) + TOKEN_PASSED * countedInside})`;
-    const [before, after] = isLoop ? [`{${call};`, "}"] : [`(${call},`, ")"];
+    const [before, after] = isLoop(node) ? [`{${call};`, "}"] : [`(${call},`, ")"];
     if (body.type === "BlockStatement") edited.prependRight(body.start + 1, `${call};`);
     else edited.prependRight(body.start, before).appendLeft(body.end, after);
     return tokensOf(node);
@@ -59,7 +57,7 @@ export function meteredGraphics(graphics: GraphicsFactory, spend: Spend): Graphi
   return {
     createArrayBuffer(width, height, bitsPerPixel, options): Canvas {
       const canvas = graphics.createArrayBuffer(width, height, bitsPerPixel, options);
-      const count = <Name extends Exclude<keyof Canvas, "buffer">>(
+      const count = <Name extends Exclude<keyof Canvas, "buffer" | "setFontB">>(
         name: Name,
         cost: (...values: Parameters<Canvas[Name]>) => number,
       ): void => {

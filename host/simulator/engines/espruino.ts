@@ -138,6 +138,7 @@ export class EspruinoEngine implements Engine {
       case "digitalRead":
       case "getTime":
       case "getTemperature":
+      case "spiSend":
       case "i2cRead":
       case "analogRead":
       case "getAnalogVRef":

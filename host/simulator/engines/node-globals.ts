@@ -50,6 +50,12 @@ export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>, ra
       getAddressOf: (bytes: unknown): number => machine().mappedAddress(typeof bytes === "number" ? bytes : null),
     },
     ...radios.globals,
+    ...Object.fromEntries(
+      [Uint8Array, Int16Array, Uint32Array].map((type) => [
+        type.name,
+        new Proxy(type, { apply: (_type, _self, values): object => Reflect.construct(type, values) }),
+      ]),
+    ),
     process: {
       env: { MODULES: "Flash,Storage,net,Wifi,TelnetServer,crypto" },
       memory: (): unknown => boot.spend?.(COLLECTION_INSTRUCTIONS),
@@ -83,12 +89,13 @@ export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>, ra
       setup: ({ sck, mosi, baud, mode }: Record<string, number>): void => machine().spiSetup(sck, mosi, baud, mode),
       write: (bytes: number | Uint8Array): void =>
         machine().spiWrite(Uint8Array.from(typeof bytes === "number" ? [bytes] : bytes)),
-      send: (byte: number, chipSelect: number): void => machine().spiSend(byte, chipSelect, false),
+      send: (byte: number, chipSelect?: number): number => machine().spiSend(byte, chipSelect ?? null, false),
     },
     SPI: class {
-      setup = ({ sck, mosi, mode }: Record<string, number>): void => machine().softwareSpiSetup(sck, mosi, mode);
-      write = (byte: number): void => machine().softwareSpiWrite(byte);
-      send = (byte: number, chipSelect: number): void => machine().spiSend(byte, chipSelect, true);
+      setup = ({ sck, mosi, mode, miso }: Record<string, number>): void =>
+        machine().softwareSpiSetup(sck, mosi, mode, miso ?? null);
+      write = (byte: number): void => void machine().softwareSpiWrite(byte);
+      send = (byte: number, chipSelect?: number): number => machine().spiSend(byte, chipSelect ?? null, true);
     },
     I2C: class {
       setup = ({ scl, sda }: Record<string, number>): void => machine().i2cSetup(scl, sda);

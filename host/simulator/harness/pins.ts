@@ -11,9 +11,9 @@ global.shiftOut = (pins: number[], options: Record<string, unknown>, values: Uin
   send("shiftOut", [pins, options.clk, options.clkPol], values);
 };
 const softwareSpi = {
-  setup: (spi: Record<string, number>): void => send("softwareSpiSetup", [spi.sck, spi.mosi, spi.mode]),
+  setup: (spi: Record<string, number>): void => send("softwareSpiSetup", [spi.sck, spi.mosi, spi.mode, spi.miso]),
   write: (byte: number): void => send("softwareSpiWrite", [byte]),
-  send: (byte: number, chipSelect: number): void => send("spiSend", [byte, chipSelect, true]),
+  send: (byte: number, chipSelect?: number): unknown => ask("spiSend", [byte, chipSelect, true]),
 };
 global.SPI = function (): object {
   return softwareSpi;
@@ -27,7 +27,7 @@ global.I2C = function (): object {
   return i2c;
 };
 SPI1.setup = (spi: Record<string, number>): void => send("spiSetup", [spi.sck, spi.mosi, spi.baud, spi.mode]);
-SPI1.send = (byte: number, chipSelect: number): void => send("spiSend", [byte, chipSelect, false]);
+SPI1.send = (byte: number, chipSelect?: number): unknown => ask("spiSend", [byte, chipSelect, false]);
 SPI1.write = (bytes: number | Uint8Array): void => {
   if (typeof bytes == "number") return send("spiByte", [bytes]);
   sample();
