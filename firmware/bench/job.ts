@@ -30,7 +30,7 @@ export function startJob(work: (status: Status) => Step[], done: Done): void {
   const status: Status = (queue.lastStatus = { notes: [] });
   setAlarm(HANG_SECONDS);
   queue.current = { findings: status, done };
-  usePanel(status, [(): Step[] => work(status)], false, finish);
+  usePanel(status, (): Step[] => work(status), false, finish);
 }
 
 /** Runs `work` on the panel, and gives what it `found` to `done`, or prints it. */

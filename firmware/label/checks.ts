@@ -39,7 +39,7 @@ export function ifFit(status: Status, force: boolean | undefined, draw: Step[]):
 }
 
 /** Wakes the panel for `work`, and puts it back to sleep. */
-export function usePanel(status: Status, work: Step[], losesRam: boolean, finish: Finish): void {
+export function usePanel(status: Status, work: Step, losesRam: boolean, finish: Finish): void {
   queue.isRunning = true;
   queue.isPanelAwake = false;
   runSession(work, losesRam, (error?: Error): void => {

@@ -16,10 +16,11 @@ export function startRefresh(
 ): void {
   const draw = (list?: PackedList, previous?: PackedList): Step[] =>
     driver.refreshGlass(status, queue.jobs.length && queue.jobs[0].byteCount!, list || whiteList(), previous);
-  const show = (): Step[] => draw(wanted, shown);
-  usePanel(status, ifFit(status, task.isForced, task.clears ? [draw, show] : [show]), !wanted, finish);
+  // Bound, it runs with one call less in RAM.
+  const show = draw.bind(0, wanted, shown) as Step;
+  usePanel(status, (): Step[] => ifFit(status, task.isForced, task.clears ? [draw, show] : [show]), !wanted, finish);
 }
 
 export function putPanelToSleep(status: Status, finish: Finish): void {
-  usePanel(status, [], false, finish);
+  usePanel(status, (): void => {}, false, finish);
 }

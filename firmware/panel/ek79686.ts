@@ -128,7 +128,7 @@ export const busyLevel = 0;
 export const statusCommand = READ_STATUS;
 export const statusBusyBit = 0;
 
-function setUp(status: Status): void {
+export function examine(status: Status, sense: Step): Step[] {
   isPowered = false;
   status.readBack = readStatus(READ_STATUS) > 0;
   sendOverrides();
@@ -138,17 +138,8 @@ function setUp(status: Status): void {
   sendCommand(RESOLUTION, bigEndian(panel.sources, panel.gates));
   if (tuning.offsetBytes) sendCommand(FIRST_SOURCE_AND_GATE, bigEndian(8 * tuning.offsetBytes, 0));
   sendCommand(BORDER_AND_POLARITY, [tuning.borderByte]);
-}
-
-export function examine(status: Status, sense: Step): Step[] {
   // Painting takes seconds, so the power goes off again in between.
-  return [
-    (): void => setUp(status),
-    sense,
-    powerOn,
-    (): Step[] | void => (status.readBack ? checkSteps(status) : undefined),
-    powerOff,
-  ];
+  return [sense, powerOn, (): Step[] | void => (status.readBack ? checkSteps(status) : undefined), powerOff];
 }
 
 export function readTemperature(status: Status, isExternal: boolean): Step[] {
@@ -175,7 +166,7 @@ export function refreshGlass(status: Status, heldBytes: number, wanted: PackedLi
   if (rows && rows.endRow - rows.firstRow > tuning.mostWindowRows!) rows = undefined;
   // A window takes whole rows, since the datasheet does not say how its X follows mirroring and an offset.
   const window = rows && bigEndian(0, rows.firstRow).concat(bigEndian(panel.sources, rows.endRow - rows.firstRow));
-  const sendPlane = openFrame(heldBytes, wanted, previous);
+  let sendPlane = openFrame(heldBytes, wanted, previous);
   // The datasheet asks for command 0x11 after the frames, but says that it can start a refresh, and no driver proven
   // on hardware sends it.
   sendCommand(window ? WRITE_FIRST_WINDOW : WRITE_FIRST_FRAME, window);
@@ -183,6 +174,8 @@ export function refreshGlass(status: Status, heldBytes: number, wanted: PackedLi
   sendPlane(!panel.hasRed && rows ? previous! : wanted, panel.hasRed || rows ? BLACK : NO_INK, rows);
   sendCommand(window ? WRITE_SECOND_WINDOW : WRITE_SECOND_FRAME, window);
   sendPlane(wanted, panel.hasRed ? RED : BLACK, rows);
+  // The steps keep this scope, and would keep the band with it.
+  sendPlane = undefined as never;
   return displaySteps(status, window);
 }
 

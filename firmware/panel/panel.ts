@@ -94,7 +94,7 @@ export interface Driver {
   statusCommand: number;
   /** The bit of the status register that copies BUSY. */
   statusBusyBit: number;
-  /** Its steps fill in the checks of `status`, and run `sense` at the point that costs least. */
+  /** Fills in the checks of `status`, and runs `sense` at the point that costs least. */
   examine(status: Status, sense: Step): Step[];
   /** Sets `status.celsius` from the controller's own sensor, or from an LM75 behind it, if there is a reading. */
   readTemperature(status: Status, isExternal: boolean): Step[];

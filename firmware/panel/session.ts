@@ -28,10 +28,9 @@ export function resetSteps(busyAfter?: string): Step[] {
   return wiring.powerLine === undefined ? [pulse, recover] : [powerUp, pulse, recover];
 }
 
-/** Wakes the panel, takes the steps out of `work`, runs them and leaves the panel in its lowest-power state, whatever goes wrong on the way. */
-export function runSession(work: Step[], losesRam: boolean | undefined, done: (error?: Error) => void): void {
-  // The callers' scopes last to the end, and would keep each step that has run.
-  runSteps(resetSteps("reset").concat(work.splice(0)), (error?: Error): void => {
+/** Wakes the panel, does `work` and leaves the panel in its lowest-power state, whatever goes wrong on the way. */
+export function runSession(work: Step, losesRam: boolean | undefined, done: (error?: Error) => void): void {
+  runSteps(resetSteps("reset").concat([work]), (error?: Error): void => {
     // After a failure the controller's state is unknown and BUSY cannot be trusted, so it is reset blind. The fault
     // may be in RST, so the high voltages are switched off by command as well.
     const closing = error ? resetSteps() : [];

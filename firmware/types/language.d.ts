@@ -62,7 +62,6 @@ interface Array<T> extends ReadonlyArray<T> {
   push(item: T): number;
   reverse(): T[];
   shift(): T | undefined;
-  splice(start: number): T[];
 }
 declare const Array: { isArray(value: unknown): value is unknown[] };
 
