@@ -37,6 +37,8 @@ async function readUsages(): Promise<number[]> {
       await sender.deliver(label, Buffer.alloc(FORGED_BYTES, update));
       await (update % 4 ? sender.send(label, tagBody(tag, { schedule })) : label.type(showCommand(tag, { schedule })));
       await label.wait((1 + 2 * schedule.length) * HOUR_MS);
+      // An hour can end in the upkeep, when the next tag would not be refused at once.
+      await label.settle();
       if (update % UPDATES_A_READING !== 0) continue;
       // What the label holds of its last update must be alike at each reading.
       await label.type(showCommand(EXAMPLES[0], { full: true }));
