@@ -59,7 +59,9 @@ async function bundle(
 function requireDialect(script: string, sourceMap: string): void {
   const map = new TraceMap(sourceMap);
   const problems = checkDialect(script, declaredNames().globals).map(({ message, line, column }) => {
-    const origin = originOf(map, line, column);
+    // The minifier keeps the place of a name, but not always of the brackets before it.
+    const brackets = /^[([{]*/.exec(script.split("\n")[line - 1].slice(column))![0];
+    const origin = originOf(map, line, column + brackets.length);
     return `${message} (${origin ? `firmware/${origin.file}:${origin.line}` : `bundle ${line}:${column}`})`;
   });
   if (problems.length > 0)
