@@ -1,15 +1,15 @@
 import { existsSync } from "node:fs";
-import { basename, extname, join } from "node:path";
+import { basename, extname } from "node:path";
 import type { Settings } from "../../firmware/api.js";
-import { messageOf, quote, ShelfinkError, UsageError } from "../errors.js";
-import { dataFileNames, decodeText, ownPath, readUserFile } from "../files.js";
+import { quote, ShelfinkError, UsageError } from "../errors.js";
+import { dataFileNames, ownPath } from "../files.js";
 import { boardFile, describeIssue, settingNames, type BoardFile } from "./board-file.js";
+import { builtInPath, isObject, readDataFile } from "./data-files.js";
 import { wiringProblems } from "./wiring.js";
 
 export { SENSOR_NAMES } from "./board-file.js";
 
 const BOARD_FOLDER = ownPath("boards");
-const MAX_BOARD_FILE_BYTES = 64 * 1024;
 
 export type Board = BoardFile & { id: string };
 export type Signal = keyof Board["pins"];
@@ -30,15 +30,6 @@ export function boardIds(): string[] {
   return dataFileNames(BOARD_FOLDER);
 }
 
-function builtInPath(name: unknown): string | undefined {
-  const id = String(name).toLowerCase();
-  return boardIds().includes(id) ? join(BOARD_FOLDER, `${id}.json`) : undefined;
-}
-
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 /** A board's button and LED give way where their pins are wanted for something else. */
 function withoutTakenExtras(base: Record<string, unknown>, own: Record<string, unknown>): Record<string, unknown> {
   if (!isObject(base.pins)) return base;
@@ -51,17 +42,9 @@ function withoutTakenExtras(base: Record<string, unknown>, own: Record<string, u
 
 /** A board file's fields, over those of the built-in board that it extends. */
 function readFields(path: string): Record<string, unknown> {
-  const text = decodeText(readUserFile(path, MAX_BOARD_FILE_BYTES, "a JSON board file"), path);
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    throw new ShelfinkError(`board file ${path} is not JSON: ${messageOf(error)}`);
-  }
-  if (!isObject(json)) throw new ShelfinkError(`board file ${path} must hold a JSON object`);
-  const { extends: baseName, ...own } = json;
+  const { extends: baseName, ...own } = readDataFile(path, "board", `board file ${path}`);
   if (baseName === undefined) return own;
-  const basePath = builtInPath(baseName);
+  const basePath = builtInPath(BOARD_FOLDER, baseName);
   if (!basePath) throw new ShelfinkError(`board file ${path}: extends must be one of ${boardIds().join(", ")}`);
   const base = withoutTakenExtras(readFields(basePath), own);
   const pins = isObject(own.pins) ? { pins: { ...(base.pins as object), ...own.pins } } : {};
@@ -73,7 +56,7 @@ function readFields(path: string): Record<string, unknown> {
  * `fields` replace those of the file.
  */
 export function loadBoard(nameOrPath: string, fields: Record<string, unknown> = {}): Board {
-  const path = builtInPath(nameOrPath) ?? nameOrPath;
+  const path = builtInPath(BOARD_FOLDER, nameOrPath) ?? nameOrPath;
   if (!existsSync(path)) {
     throw new UsageError(
       `unknown board ${quote(nameOrPath)}: choose one of ${boardIds().join(", ")}, or give the path of a board file`,

@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
-import { basename, extname, join } from "node:path";
+import { basename, extname } from "node:path";
 import { z } from "zod";
 import { quarterTurnsOf } from "../../firmware/settings/tune.js";
 import { messageOf, quote, ShelfinkError, UsageError } from "../errors.js";
-import { dataFileNames, decodeText, ownPath, readUserFile } from "../files.js";
+import { dataFileNames, ownPath } from "../files.js";
+import { builtInPath, readDataFile } from "./data-files.js";
 
 const PANEL_FOLDER = ownPath("firmware", "panel", "data");
 const PANEL_FORMAT_VERSION = 1;
-const MAX_PANEL_FILE_BYTES = 64 * 1024;
 const MOST_PIXELS = 1023;
 /** The driver and the model both take the glass to start at source 8, of 176. */
 const SSD1680 = { sources: 168, gates: 296 };
@@ -37,24 +37,12 @@ export function panelIds(): string[] {
   return dataFileNames(PANEL_FOLDER);
 }
 
-function builtInPath(name: unknown): string | undefined {
-  const id = String(name).toLowerCase();
-  return panelIds().includes(id) ? join(PANEL_FOLDER, `${id}.json`) : undefined;
-}
-
 function refuse(path: string, cause: string): never {
   throw new ShelfinkError(`panel file ${path}: ${cause}`);
 }
 
 function readObject(path: string): Record<string, unknown> {
-  const text = decodeText(readUserFile(path, MAX_PANEL_FILE_BYTES, "a JSON panel file"), path);
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch (error) {
-    refuse(path, `it is not JSON: ${messageOf(error)}`);
-  }
-  return z.looseObject({}).safeParse(json).data ?? refuse(path, "it must hold a JSON object");
+  return readDataFile(path, "panel", `panel file ${path}: it`);
 }
 
 /** The user's own fields, over those of the built-in panel that they extend. */
@@ -63,15 +51,16 @@ function readOwnFields(path: string, id: string): Record<string, unknown> {
   if (version !== PANEL_FORMAT_VERSION) refuse(path, `version must be ${PANEL_FORMAT_VERSION}`);
   // The name goes into the image, and tells which panel a label's stored settings are for.
   if (!/^[a-z0-9][a-z0-9._-]{0,31}$/.test(id)) refuse(path, "its name must be up to 32 letters, digits and hyphens");
-  if (builtInPath(id)) refuse(path, `${id} is the name of a built-in panel`);
+  if (builtInPath(PANEL_FOLDER, id)) refuse(path, `${id} is the name of a built-in panel`);
   if (baseName === undefined) return own;
-  const basePath = builtInPath(baseName) ?? refuse(path, `extends must be one of ${panelIds().join(", ")}`);
+  const basePath =
+    builtInPath(PANEL_FOLDER, baseName) ?? refuse(path, `extends must be one of ${panelIds().join(", ")}`);
   return { ...readObject(basePath), description: `like ${basename(basePath, ".json")}`, ...own };
 }
 
 /** Loads a built-in panel by its part number, in any letter case, or the user's own panel file by path. */
 export function loadPanel(nameOrPath: string): PanelData {
-  const builtIn = builtInPath(nameOrPath);
+  const builtIn = builtInPath(PANEL_FOLDER, nameOrPath);
   const path = builtIn ?? nameOrPath;
   if (!existsSync(path)) {
     throw new UsageError(
