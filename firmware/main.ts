@@ -1,4 +1,3 @@
-import "./quick-methods.js";
 import { stayAwake } from "shelfink:platform";
 import type { Bench, Label } from "./api.js";
 import { loadBench } from "./label/bench-loader.js";

@@ -1,18 +1,14 @@
-import typescriptPlugin, { type RollupTypescriptOptions } from "@rollup/plugin-typescript";
 import type { OutputOptions, Plugin, RenderedChunk, RollupOptions } from "rollup";
 import { ownPath } from "../files.js";
 import type { CustomLayout } from "../tags/custom-layout.js";
 import type { Board } from "../target/boards.js";
 import type { PanelData } from "../target/panels.js";
 import { benchChunk, wrapperOf } from "./bench-chunk.js";
+import { compileFirmware } from "./compile-firmware.js";
 import { layoutsModule } from "./layouts-module.js";
 import { minifier } from "./minifier.js";
 import { functionSinker } from "./sink-functions.js";
-import { quickStringCalls } from "./string-methods.js";
 import { targetModule } from "./target-module.js";
-
-// The package describes its ES module with CommonJS types, which hides the default export.
-const typescript = typescriptPlugin as unknown as (options: RollupTypescriptOptions) => Plugin;
 
 /** Rollup's options for one board and one panel. */
 export function bundleOptions(
@@ -27,15 +23,7 @@ export function bundleOptions(
     plugins: [
       targetModule(board, panel),
       layoutsModule(panel, layouts),
-      typescript({
-        tsconfig: ownPath("firmware", "tsconfig.json"),
-        filterRoot: firmware,
-        include: ["**/*.ts"],
-        noEmitOnError: true,
-        sourceMap: true,
-        inlineSources: true,
-        transformers: { before: [{ type: "program", factory: quickStringCalls }] },
-      }),
+      compileFirmware(),
       benchChunk(board),
       functionSinker(),
       ...minifier(),
