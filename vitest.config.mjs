@@ -4,7 +4,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.js"],
-    globalSetup: "test/global-setup.js",
+    globalSetup: "test/helpers/global-setup.js",
     maxWorkers: "100%",
     testTimeout: 180_000,
     hookTimeout: 180_000,

@@ -1,0 +1,54 @@
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { deserialize, serialize } from "node:v8";
+import { inject } from "vitest";
+import writeFileAtomic from "write-file-atomic";
+import { buildImage } from "../../host/build/image.js";
+import { ownPath } from "../../host/files.js";
+import { loadBoard } from "../../host/target/boards.js";
+import { loadPanel } from "../../host/target/panels.js";
+
+const images = new Map();
+
+/** An nRF52's own Storage holds all the bench calls or a second page of state. Most tests want both. */
+const ROOMY = { storageBytes: 49152 };
+
+async function sharedImage(board, panel) {
+  const name = createHash("sha256")
+    .update(JSON.stringify([board, panel]))
+    .digest("hex");
+  const path = join(inject("imageFolder"), name);
+  if (existsSync(path)) return deserialize(readFileSync(path));
+  const image = await buildImage(board, panel);
+  mkdirSync(inject("imageFolder"), { recursive: true });
+  await writeFileAtomic(path, serialize(image));
+  return image;
+}
+
+/** `fields` replace those of the board file. */
+export function imageOf(panel, fields = {}, board = "mdbt42q") {
+  const key = JSON.stringify([board, panel, fields]);
+  if (!images.has(key)) images.set(key, sharedImage(loadBoard(board, { ...ROOMY, ...fields }), loadPanel(panel)));
+  return images.get(key);
+}
+
+/** Builds the firmware with one change to a file, made after the type check. */
+export function editedImage(panel, file, pattern, replacement, fields) {
+  const edit = {
+    name: "edit",
+    transform(code, id) {
+      if (id !== ownPath("firmware", file)) return null;
+      const edited = code.replace(pattern, replacement);
+      if (edited === code) throw new Error(`${file} has no ${pattern}`);
+      return { code: edited, map: null };
+    },
+  };
+  return buildImage(loadBoard("mdbt42q", { ...ROOMY, ...fields }), loadPanel(panel), [edit]);
+}
+
+/** As in a shop: the board's own Storage, and no bench file. */
+export async function shopImageOf(panel, fields = {}, board = "mdbt42q") {
+  const { storageBytes } = loadBoard(board);
+  return { ...(await imageOf(panel, { storageBytes, ...fields }, board)), bench: undefined };
+}
