@@ -1,5 +1,6 @@
 import type { ByRole } from "../../firmware/layout/display-list.js";
 import type { Panel } from "../../firmware/panel/panel.js";
+import { cached } from "../cache/cache.js";
 import { resolveInPackages } from "../files.js";
 import { compileBitmapFont, type BitmapSpec } from "./bitmap-font.js";
 import { repertoireOf } from "./font-file.js";
@@ -54,13 +55,17 @@ const FINE_DETAIL = /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Hangul}\p{sc=Thai}]/
 
 const compiled = new Map<FontSpec, string>();
 
+function compileAfresh(spec: FontSpec): string {
+  const repertoire = repertoireOf(spec.only);
+  return spec.kind === "bitmap" ? compileBitmapFont(spec, repertoire) : compileOutlineFont(spec, repertoire);
+}
+
 function compile(spec: FontSpec): string {
+  // A font's file belongs to a package, whose version the cache knows.
+  const recipe = { code: import.meta.url, inputs: spec };
   if (!compiled.has(spec)) {
-    const repertoire = repertoireOf(spec.only);
-    compiled.set(
-      spec,
-      spec.kind === "bitmap" ? compileBitmapFont(spec, repertoire) : compileOutlineFont(spec, repertoire),
-    );
+    const file = cached(recipe, () => compileAfresh(spec));
+    compiled.set(spec, file);
   }
   return compiled.get(spec)!;
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import * as fontkit from "fontkit";
+import { createRequire } from "node:module";
+import type { Font } from "fontkit";
 import { MISSING } from "../../firmware/raster/charset.js";
 import { codeRange, packFont, type Repertoire } from "./font-file.js";
 import { encodeGlyphs, placedPoints, type Glyph, type Part } from "./glyph-bytes.js";
@@ -65,7 +66,7 @@ function levelled(contours: Polygon[], heights: number[], overshoot: number): Po
   });
 }
 
-function traceGlyph(font: fontkit.Font, character: string, spec: OutlineSpec, library: ShapeLibrary): Glyph {
+function traceGlyph(font: Font, character: string, spec: OutlineSpec, library: ShapeLibrary): Glyph {
   const source = font.glyphForCodePoint(character.charCodeAt(0));
   const { contours, advance } =
     character === MISSING
@@ -106,7 +107,9 @@ export function withinAdvance(glyph: Glyph): Glyph {
 
 /** Compiles a TrueType font to polygons that the label can draw at any size. */
 export function compileOutlineFont(spec: OutlineSpec, repertoire: Repertoire): string {
-  const font = fontkit.create(readFileSync(spec.path)) as fontkit.Font;
+  // Loaded here, because most runs find their fonts in the cache.
+  const fontkit: typeof import("fontkit") = createRequire(import.meta.url)("fontkit");
+  const font = fontkit.create(readFileSync(spec.path)) as Font;
   const codes = codeRange(repertoire);
   const library = new ShapeLibrary();
   // Signs are put together from letters and from simpler signs, so those come first.

@@ -1,12 +1,17 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { codeDigest } from "../../host/cache/code-digest.js";
+import { ownPath } from "../../host/files.js";
 
-/** Gives the test files of one run a folder in which to share the images that they build. */
-export default function setup(project) {
-  const folder = mkdtempSync(join(tmpdir(), "shelfink-images-"));
-  const remove = () => rmSync(folder, { recursive: true, force: true });
-  project.provide("imageFolder", folder);
-  project.onTestsRerun(remove);
-  return remove;
+/**
+ * Vitest keeps a module's code for the whole run, even if its file changes. So that this cannot spoil later builds, the
+ * tests have a cache of their own for each version of the build's code.
+ */
+export default function setup() {
+  const caches = ownPath("node_modules", ".cache", "shelfink-tests");
+  const own = codeDigest(pathToFileURL(ownPath("host", "build", "cached-image.ts")).href);
+  for (const name of existsSync(caches) ? readdirSync(caches) : [])
+    if (name !== own) rmSync(join(caches, name), { recursive: true, force: true });
+  process.env.SHELFINK_CACHE = join(caches, own);
 }

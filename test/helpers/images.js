@@ -1,9 +1,4 @@
-import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { deserialize, serialize } from "node:v8";
-import { inject } from "vitest";
-import writeFileAtomic from "write-file-atomic";
+import { cachedImage } from "../../host/build/cached-image.js";
 import { buildImage } from "../../host/build/image.js";
 import { ownPath } from "../../host/files.js";
 import { loadBoard } from "../../host/target/boards.js";
@@ -14,22 +9,10 @@ const images = new Map();
 /** An nRF52's own Storage holds all the bench calls or a second page of state. Most tests want both. */
 const ROOMY = { storageBytes: 49152 };
 
-async function sharedImage(board, panel) {
-  const name = createHash("sha256")
-    .update(JSON.stringify([board, panel]))
-    .digest("hex");
-  const path = join(inject("imageFolder"), name);
-  if (existsSync(path)) return deserialize(readFileSync(path));
-  const image = await buildImage(board, panel);
-  mkdirSync(inject("imageFolder"), { recursive: true });
-  await writeFileAtomic(path, serialize(image));
-  return image;
-}
-
 /** `fields` replace those of the board file. */
 export function imageOf(panel, fields = {}, board = "mdbt42q") {
   const key = JSON.stringify([board, panel, fields]);
-  if (!images.has(key)) images.set(key, sharedImage(loadBoard(board, { ...ROOMY, ...fields }), loadPanel(panel)));
+  if (!images.has(key)) images.set(key, cachedImage(loadBoard(board, { ...ROOMY, ...fields }), loadPanel(panel)));
   return images.get(key);
 }
 
