@@ -25,7 +25,11 @@ async function compileAll(folder: string, context: PluginContext, options: Norma
   const typescript = (await import("@rollup/plugin-typescript")).default as unknown as (
     options: RollupTypescriptOptions,
   ) => FunctionPluginHooks;
+  const { default: ts } = await import("typescript");
+  // The plugin always watches, and after an error can no longer stop: the next edit would then crash the process.
+  const watchNothing = (): { close(): void } => ({ close(): void {} });
   const plugin = typescript({
+    typescript: { ...ts, sys: { ...ts.sys, watchFile: watchNothing, watchDirectory: watchNothing } },
     tsconfig: join(folder, "tsconfig.json"),
     filterRoot: folder,
     include: ["**/*.ts"],

@@ -9,7 +9,7 @@ import { simulateTag } from "../../host/simulator/simulate.js";
 import { boardIds } from "../../host/target/boards.js";
 import { decodeBarcode } from "../helpers/decoders.js";
 import { shelfink } from "../helpers/cli.js";
-import { interpreter, onBothEngines } from "../helpers/engines.js";
+import { interpreter, onEveryEngine } from "../helpers/engines.js";
 import { imageOf } from "../helpers/images.js";
 import { differingPixels, readPng } from "../helpers/pictures.js";
 import { CREAM, exampleTags, ONE_PANEL_PER_CONTROLLER } from "../helpers/samples.js";
@@ -54,7 +54,7 @@ describe.each([
     expect(listed(trace)).toBe(readFileSync(goldenTrace, "utf8"));
   });
 
-  onBothEngines((engine) => {
+  onEveryEngine((engine) => {
     test("simulate puts on the glass what render draws, and leaves the panel asleep", () => {
       const out = scratchFolder();
       const simulation = shelfink([
@@ -113,7 +113,7 @@ describe.each([
 });
 
 describe.each(boardIds())("%s", (board) => {
-  onBothEngines((engine) => {
+  onEveryEngine((engine) => {
     test.each(ONE_PANEL_PER_CONTROLLER)("drives %s", async (panel) => {
       const image = await imageOf(panel, {}, board);
       const { glass, report } = await simulateTag(image, CREAM, engine);

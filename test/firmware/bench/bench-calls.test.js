@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { ownPath } from "../../../host/files.js";
 import { BLACK_PIXEL } from "../../../host/picture/picture.js";
 import { showCommand } from "../../../host/repl-text.js";
-import { interpreter, onBothEngines } from "../../helpers/engines.js";
+import { interpreter, onEveryEngine } from "../../helpers/engines.js";
 import { imageOf } from "../../helpers/images.js";
 import { boot, call, commandsOf, enter, expectOnGlass } from "../../helpers/label.js";
 import { CREAM } from "../../helpers/samples.js";
@@ -21,7 +21,7 @@ function documented(family) {
 }
 const codesWith = (table, ...uses) => everyByte.filter((code) => uses.includes(table[code]?.use));
 
-onBothEngines((engine) => {
+onEveryEngine((engine) => {
   test.each([
     [SSD, { status: "01", userId: Buffer.from("simulated!").toString("hex"), waveformVersion: "01020304" }],
     [SSD, { vcomMillivolts: -2000, partialWaveform: true, pingPong: true }],
@@ -197,7 +197,7 @@ test.each([
   expect(sent()).toEqual(codesWith(table, "used", "bench"));
 });
 
-onBothEngines((engine) => {
+onEveryEngine((engine) => {
   test("the basic bench file leaves two pages, and its trace prints what the bus carries", async () => {
     const label = await boot(imageOf("e0213a189", { storageBytes: 40960, benchCalls: "basic" }), engine);
     await enter(label, "label.trace(true)");

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { onBothEngines } from "../../helpers/engines.js";
+import { onEveryEngine } from "../../helpers/engines.js";
 import { imageOf } from "../../helpers/images.js";
 import { boot, call, enter, expectOnGlass } from "../../helpers/label.js";
 import { expectGolden } from "../../helpers/pictures.js";
@@ -21,7 +21,7 @@ const LOOKS = [
   ["red-inverted", { redInverted: true }, { invertRed: true }],
 ];
 
-onBothEngines((engine) => {
+onEveryEngine((engine) => {
   test.each([...PANELS, "e0583a01-red"])("a sound %s passes, and prints a line for each part", async (panel) => {
     const label = await boot(imageOf(panel), engine);
     expect(await enter(label, "label.selfTest()")).toEqual([

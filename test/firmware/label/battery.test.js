@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { renderTag } from "../../../host/picture/render.js";
 import { showCommand } from "../../../host/repl-text.js";
 import { rotatePanel } from "../../../host/target/panels.js";
-import { onBothEngines } from "../../helpers/engines.js";
+import { onEveryEngine } from "../../helpers/engines.js";
 import { imageOf, shopImageOf } from "../../helpers/images.js";
 import { boot, bootShowing, call, enter, expectOnGlass, sessionTimes, statusOf } from "../../helpers/label.js";
 import { CREAM, ONE_PANEL_PER_CONTROLLER, PANELS } from "../../helpers/samples.js";
@@ -25,7 +25,7 @@ function minutesBetween(times) {
   return times.slice(1).map((time, index) => Math.round((time - times[index]) / 60));
 }
 
-onBothEngines((engine) => {
+onEveryEngine((engine) => {
   describe.each(ONE_PANEL_PER_CONTROLLER)("%s", (panel) => {
     test.each([
       ["cold", (label, isOn) => (label.world.celsius.panel = isOn ? -5 : 5)],

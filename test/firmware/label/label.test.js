@@ -1,14 +1,14 @@
 import { spawn } from "node:child_process";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { showCommand, stringLiteral } from "../../../host/repl-text.js";
-import { interpreter, onBothEngines } from "../../helpers/engines.js";
+import { interpreter, onEveryEngine } from "../../helpers/engines.js";
 import { editedImage, imageOf } from "../../helpers/images.js";
 import { flashInterpreter } from "../../helpers/interpreter.js";
 import { boot, expectOnGlass } from "../../helpers/label.js";
 import { CREAM, ONE_PANEL_PER_CONTROLLER } from "../../helpers/samples.js";
 import { scratchFolder } from "../../helpers/scratch.js";
 
-onBothEngines((engine) => {
+onEveryEngine((engine) => {
   describe.each(ONE_PANEL_PER_CONTROLLER)("%s", (panel) => {
     test("shows tags typed by hand, one after another", async () => {
       const label = await boot(imageOf(panel), engine);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { loadFont, prepareTag, renderTag, rotatePanel, showCommand } from "../../../host/index.js";
-import { onBothEngines } from "../../helpers/engines.js";
+import { onEveryEngine } from "../../helpers/engines.js";
 import { imageOf } from "../../helpers/images.js";
 import { boot, enter } from "../../helpers/label.js";
 import { differingPixels, expectGolden } from "../../helpers/pictures.js";
@@ -22,7 +22,7 @@ async function showEach(image, engine, tags, rotation, check = () => {}) {
   return label;
 }
 
-onBothEngines((engine) => {
+onEveryEngine((engine) => {
   describe.each([...PANELS, "e0583a01-red"])("%s", (panel) => {
     test("each layout has its golden picture", async () => {
       const check = (glass, name) => expectGolden(glass, `${panel}-${name}`, engine);

@@ -13,7 +13,7 @@ import { Sender } from "../../../host/simulator/sender.js";
 import { preparePlan } from "../../../host/tags/prepare-plan.js";
 import { loadBoard } from "../../../host/target/boards.js";
 import { loadPanel } from "../../../host/target/panels.js";
-import { interpreter, onBothEngines } from "../../helpers/engines.js";
+import { interpreter, onEveryEngine } from "../../helpers/engines.js";
 import { shopImageOf } from "../../helpers/images.js";
 import { boot, enter, expectOnGlass, statusOf } from "../../helpers/label.js";
 import { SEED } from "../../helpers/samples.js";
@@ -52,7 +52,7 @@ describe("the format", () => {
   });
 });
 
-onBothEngines((engine) => {
+onEveryEngine((engine) => {
   test.each(["mdbt42q", "nrf52-dk", "lilygo-t5"])("%s draws a frame, and reports it on the glass", async (board) => {
     const pair = await bootKeyed(engine, { board, temperature: 4 });
     expect(isOnGlass(await reportOf(pair), 0)).toBe(false);

@@ -1,14 +1,14 @@
 import { expect, test } from "vitest";
 import { chunksOf, POLL } from "../../../host/link/frame.js";
 import { isOnGlass, reportInAdvert, splitAnswer, verifyReport } from "../../../host/link/report.js";
-import { onBothEngines } from "../../helpers/engines.js";
+import { onEveryEngine } from "../../helpers/engines.js";
 import { editedImage } from "../../helpers/images.js";
 import { boot, expectOnGlass } from "../../helpers/label.js";
 import { bodyOf, bootKeyed, DEAR_MILK, MILK, PANEL, sendTag } from "../../helpers/link.js";
 
 const advertOf = ({ label, sender }) => verifyReport(reportInAdvert(label.radio.advert), sender.key);
 
-onBothEngines((engine) => {
+onEveryEngine((engine) => {
   test("the advert tells the tag, the battery, the temperature and a fault, and cannot be altered", async () => {
     const pair = await bootKeyed(engine, { temperature: 7 });
     await sendTag(pair, MILK);

@@ -8,7 +8,7 @@ import { isOnGlass, verifyReport } from "../../../host/link/report.js";
 import { Sender } from "../../../host/simulator/sender.js";
 import { preparePlan } from "../../../host/tags/prepare-plan.js";
 import { freePort, hasMosquitto, startBroker } from "../../helpers/broker.js";
-import { onBothEngines } from "../../helpers/engines.js";
+import { onEveryEngine } from "../../helpers/engines.js";
 import { shopImageOf } from "../../helpers/images.js";
 import { boot, expectOnGlass } from "../../helpers/label.js";
 import { HOUR_MS, MINUTE_MS, NOON } from "../../helpers/time.js";
@@ -47,7 +47,7 @@ async function serve(onSocket) {
   return server.address().port;
 }
 
-onBothEngines((engine) => {
+onEveryEngine((engine) => {
   describe.skipIf(!hasMosquitto)("with Mosquitto", () => {
     test("an ESP32 wakes, takes its retained price, reports it on the glass, and sleeps", async () => {
       const { label, sender, reports, publish } = await openShop(engine);

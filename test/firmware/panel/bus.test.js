@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from "vitest";
 import { showCommand } from "../../../host/repl-text.js";
 import { loadBoard } from "../../../host/target/boards.js";
-import { onBothEngines } from "../../helpers/engines.js";
+import { onEveryEngine } from "../../helpers/engines.js";
 import { editedImage, imageOf } from "../../helpers/images.js";
 import { boot, call, enter, expectOnGlass } from "../../helpers/label.js";
 import { CREAM } from "../../helpers/samples.js";
@@ -19,7 +19,7 @@ async function shown(image, engine, conditions) {
   return label;
 }
 
-onBothEngines((engine) => {
+onEveryEngine((engine) => {
   // The frame of the second does not divide into eights, so its last words take another path.
   test.each(["e0213a179", "e0213a216", "e0583a01"])(
     "3-wire SPI writes and reads on %s what 4-wire does",

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { WHITE_PIXEL } from "../../../host/picture/picture.js";
 import { showCommand } from "../../../host/repl-text.js";
-import { onBothEngines } from "../../helpers/engines.js";
+import { onEveryEngine } from "../../helpers/engines.js";
 import { editedImage, imageOf } from "../../helpers/images.js";
 import { boot, call, commandsOf, enter, expectOnGlass } from "../../helpers/label.js";
 import { CREAM, PANELS } from "../../helpers/samples.js";
@@ -22,7 +22,7 @@ async function showEach(label, panel, tags, rotation) {
   }
 }
 
-onBothEngines((engine) => {
+onEveryEngine((engine) => {
   describe("partial refresh", () => {
     test("is off until it is switched on", async () => {
       const label = await boot(imageOf(SSD), engine);

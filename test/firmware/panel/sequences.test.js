@@ -4,7 +4,7 @@ import { WHITE_PIXEL } from "../../../host/picture/picture.js";
 import { showCommand } from "../../../host/repl-text.js";
 import { SimulatedLabel } from "../../../host/simulator/simulated-label.js";
 import { FAULTS } from "../../../host/simulator/world.js";
-import { onBothEngines } from "../../helpers/engines.js";
+import { onEveryEngine } from "../../helpers/engines.js";
 import { imageOf } from "../../helpers/images.js";
 import { call, expectOnGlass } from "../../helpers/label.js";
 import { CREAM, SEED } from "../../helpers/samples.js";
@@ -84,7 +84,7 @@ async function play(label, { id, hasRed, controller }, sequence) {
   await show(CREAM);
 }
 
-onBothEngines((engine) => {
+onEveryEngine((engine) => {
   test.each([
     ["e0213a189", 10, { partial: true, partialsBeforeFull: 3 }],
     ["e0213a216", 6, { partial: true, sensor: "panel-lm75", ...SWITCHED_THREE_WIRE }],

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { buildImage, loadBoard, loadPanel } from "../../../host/index.js";
 import { showCommand } from "../../../host/repl-text.js";
-import { onBothEngines } from "../../helpers/engines.js";
+import { onEveryEngine } from "../../helpers/engines.js";
 import { imageOf } from "../../helpers/images.js";
 import { boot, call, commandsOf, enter, expectOnGlass } from "../../helpers/label.js";
 import { CREAM } from "../../helpers/samples.js";
@@ -44,7 +44,7 @@ function unlimitedImage(panel, sensor) {
   return buildImage(loadBoard("mdbt42q", { sensor, storageBytes: 49152 }), { ...loadPanel(panel), ...limits });
 }
 
-onBothEngines((engine) => {
+onEveryEngine((engine) => {
   describe.each([
     [SSD, SSD1680_TABLE, "1b", "1a", (code) => `${code}0`],
     [EK, EK79686_TABLE, "40", "e5", (code) => code],

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { buildImage, loadBoard, loadPanel } from "../../../host/index.js";
-import { onBothEngines } from "../../helpers/engines.js";
+import { onEveryEngine } from "../../helpers/engines.js";
 import { imageOf } from "../../helpers/images.js";
 import { boot, call, enter, expectOnGlass } from "../../helpers/label.js";
 import { CREAM } from "../../helpers/samples.js";
@@ -60,7 +60,7 @@ test.each(REFUSED)("the build for %s refuses %j", async (panel, settings, messag
   await expect(buildImage(loadBoard("mdbt42q", settings), loadPanel(panel))).rejects.toThrow(message);
 });
 
-onBothEngines((engine) => {
+onEveryEngine((engine) => {
   describe.each([SSD, "e0213a179", EK])("%s", (panel) => {
     test("label.set refuses what the build does, and then changes nothing", async () => {
       const cases = [...REFUSED.filter(([id]) => id === panel), [panel, { rotate: 90 }, "there is no setting rotate"]];

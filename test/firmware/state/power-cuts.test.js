@@ -4,7 +4,7 @@ import { showCommand } from "../../../host/repl-text.js";
 import { SimulatedLabel } from "../../../host/simulator/simulated-label.js";
 import { prepareTag } from "../../../host/tags/prepare.js";
 import { rotatePanel } from "../../../host/target/panels.js";
-import { onBothEngines } from "../../helpers/engines.js";
+import { onEveryEngine } from "../../helpers/engines.js";
 import { editedImage, imageOf, shopImageOf } from "../../helpers/images.js";
 import { boot, enter, expectOnGlass, isOnGlass, statusOf } from "../../helpers/label.js";
 import { differingPixels } from "../../helpers/pictures.js";
@@ -107,7 +107,7 @@ function inspectorFor(image) {
 const update = (label) => enter(label, commandOf(NEW));
 const isFlash = (step) => step.startsWith("flash");
 
-onBothEngines((engine) => {
+onEveryEngine((engine) => {
   describe.each([
     ["mdbt42q", "e0213a189", {}],
     ["waveshare-esp32", "e0213a216", { partial: true }],
@@ -130,7 +130,7 @@ onBothEngines((engine) => {
 const isStep = (engine) => (step) =>
   !isFlash(step) && (engine === "node" || step !== "command" || process.env.EVERY_STEP);
 
-onBothEngines((engine) => {
+onEveryEngine((engine) => {
   test.each([
     ["mdbt42q", "e0213a189", { partial: true }],
     ...(engine === "node" || process.env.EVERY_STEP ? [["waveshare-esp32", "e0583a01", {}]] : []),

@@ -9,7 +9,7 @@ import { WHITE_PIXEL } from "../../../host/picture/picture.js";
 import { showCommand } from "../../../host/repl-text.js";
 import { Sender } from "../../../host/simulator/sender.js";
 import { prepareTag } from "../../../host/tags/prepare.js";
-import { interpreter, onBothEngines } from "../../helpers/engines.js";
+import { interpreter, onEveryEngine } from "../../helpers/engines.js";
 import { imageOf, shopImageOf } from "../../helpers/images.js";
 import { runOnInterpreter } from "../../helpers/interpreter.js";
 import {
@@ -45,7 +45,7 @@ test("any value comes back from its encoding", () => {
   );
 });
 
-onBothEngines((engine) => {
+onEveryEngine((engine) => {
   // Never replace this file: each later release must still open it.
   test("a state in format 1 opens whole", async () => {
     const path = ownPath("test", "golden", "state-1.bin");

@@ -12,7 +12,7 @@ import { push } from "../../../host/shop/push.js";
 import { brokerRoute } from "../../../host/shop/routes.js";
 import { statusOf } from "../../../host/shop/status.js";
 import { hasMosquitto } from "../../helpers/broker.js";
-import { onBothEngines } from "../../helpers/engines.js";
+import { onEveryEngine } from "../../helpers/engines.js";
 import { shopImageOf } from "../../helpers/images.js";
 import { boot } from "../../helpers/label.js";
 import { CREAM } from "../../helpers/samples.js";
@@ -191,7 +191,7 @@ describe.skipIf(!hasMosquitto)("push through a broker", () => {
     expect(await retainedAt(mosquitto, "tag")).toBeUndefined();
   });
 
-  onBothEngines((engine) => {
+  onEveryEngine((engine) => {
     it("gives a Wi-Fi label the time and its offer in one visit", async () => {
       const shop = await shopWith({ sku: "TEA", board: "lilygo-t5", link: "wifi" });
       const mosquitto = await brokerForTest();

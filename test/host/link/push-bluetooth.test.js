@@ -10,7 +10,7 @@ import { peekReport, reportInAdvert } from "../../../host/link/report.js";
 import { bind } from "../../../host/shop/bindings.js";
 import { bluetoothRoute } from "../../../host/shop/routes.js";
 import { statusOf } from "../../../host/shop/status.js";
-import { onBothEngines } from "../../helpers/engines.js";
+import { onEveryEngine } from "../../helpers/engines.js";
 import { enter, expectOnGlass } from "../../helpers/label.js";
 import { CREAM, SEED } from "../../helpers/samples.js";
 import {
@@ -47,7 +47,7 @@ async function showingTea(conditions) {
 }
 
 describe.skipIf(!hasNoble)("a radio that loses, repeats and cuts off chunks, and drops connections", () => {
-  onBothEngines((engine) => {
+  onEveryEngine((engine) => {
     it.each(engine === "node" ? [0, 1, 2, 3] : [0])("gets every price there with one refresh, seed %i", async (run) => {
       const products = [TEA, ["RESET", '");reset();//', "0.99"], ["THAI", "ข้าวหอมมะลิ ตราฉัตร", "7.50"]];
       const shop = await shopWith(...products.map(([sku]) => sku));

@@ -11,7 +11,7 @@ import { push } from "../../../host/shop/push.js";
 import { wireRoute } from "../../../host/shop/routes.js";
 import { statusOf } from "../../../host/shop/status.js";
 import { doubtOf } from "../../../host/shop/verdict.js";
-import { onBothEngines } from "../../helpers/engines.js";
+import { onEveryEngine } from "../../helpers/engines.js";
 import { scratchFile } from "../../helpers/scratch.js";
 import {
   changesOf,
@@ -266,7 +266,7 @@ describe("push by wire", () => {
     return { chunkBytes: 64, write, ask: () => device.use(ask), close: async () => {} };
   }
 
-  onBothEngines((engine) => {
+  onEveryEngine((engine) => {
     it('shows a product named ");reset();// as text', async () => {
       const shop = await shopWith("RESET");
       const [device] = await devicesFor(shop, { engine });

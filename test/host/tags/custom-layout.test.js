@@ -13,7 +13,7 @@ import {
   simulateTag,
 } from "../../../host/index.js";
 import { shelfink } from "../../helpers/cli.js";
-import { onBothEngines } from "../../helpers/engines.js";
+import { onEveryEngine } from "../../helpers/engines.js";
 import { differingPixels, expectGolden } from "../../helpers/pictures.js";
 import { CREAM, PANELS } from "../../helpers/samples.js";
 import { scratchFile, scratchFolder } from "../../helpers/scratch.js";
@@ -33,7 +33,7 @@ test.each(PANELS)("the example passes the unit test that the docs give, on %s", 
   expect(items.find(({ text }) => text === "35").isReversed).toBe(true);
 });
 
-onBothEngines((engine) => {
+onEveryEngine((engine) => {
   test("an image with the example draws its golden picture, any script in it, and standard tags too", async () => {
     const image = await buildImage(loadBoard("mdbt42q"), SMALL, [], layouts);
     for (const tag of [TAG, { ...TAG, name: "Żurek śląski z białą kiełbasą" }, CREAM]) {
