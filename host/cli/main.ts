@@ -4,7 +4,6 @@ import { Command, CommanderError } from "commander";
 import { messageOf, ShelfinkError, UsageError } from "../errors.js";
 import { ownPath } from "../files.js";
 import { addBenchCommands } from "./bench-commands.js";
-import { tell } from "./messages.js";
 import { requiredOptions } from "./options.js";
 import { addPreviewCommands } from "./preview-commands.js";
 import { addShopCommands } from "./shop-commands.js";
@@ -12,10 +11,15 @@ import { addShopCommands } from "./shop-commands.js";
 const FAILURE = 1;
 const WRONG_CALL = 2;
 
+/** Its module brings in all that reads product files, which many commands never need. */
+async function tell(message: string): Promise<void> {
+  (await import("./messages.js")).tell(message);
+}
+
 /** Commander names a missing flag, but not what it may be. */
 function tellWrongCall(text: string): void {
   const missing = requiredOptions.find(({ flags }) => text.startsWith(`error: required option '${flags}'`));
-  tell(missing ? `give ${missing.long}: ${missing.description}` : text.replace(/^error: /, "").trim());
+  void tell(missing ? `give ${missing.long}: ${missing.description}` : text.replace(/^error: /, "").trim());
 }
 
 const program = new Command("shelfink")
@@ -37,7 +41,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : WRONG_CALL;
   } else if (error instanceof ShelfinkError) {
-    tell(messageOf(error));
+    await tell(messageOf(error));
     process.exitCode = error instanceof UsageError ? WRONG_CALL : FAILURE;
   } else {
     throw error;

@@ -1,4 +1,5 @@
-import { Linter } from "eslint";
+import { createRequire } from "node:module";
+import type { Linter } from "eslint";
 import { dialectConfig } from "./rules.js";
 
 export interface DialectProblem {
@@ -16,7 +17,9 @@ export function checkDialect(script: string, globals: string[]): DialectProblem[
     linterOptions: { noInlineConfig: true },
     rules: { "no-undef": "error" },
   };
-  return new Linter()
+  // Loaded here, because an image from the cache has been checked already.
+  const eslint: typeof import("eslint") = createRequire(import.meta.url)("eslint");
+  return new eslint.Linter()
     .verify(script, [dialectConfig, asScript])
     .map(({ message, line, column }) => ({ message, line, column: column - 1 }));
 }
