@@ -3,12 +3,17 @@ interface Appointment {
   action: () => void;
 }
 
-/** Virtual time, in milliseconds. It passes in waits and on the SPI bus; running code takes none. */
+/** Virtual time, in milliseconds. It passes in waits and on the SPI bus. Running code takes none, except on the nrf52 engine. */
 export class Clock {
   now = 0;
   /** Told of each stretch of time, before anything that is due at its end. */
   onElapse: ((milliseconds: number) => void) | undefined;
   private appointments: Appointment[] = [];
+
+  /** When the next appointment is. */
+  get nextDue(): number {
+    return this.appointments[0]?.due ?? Infinity;
+  }
 
   /** Returns a function that cancels the action. */
   after(milliseconds: number, action: () => void): () => void {

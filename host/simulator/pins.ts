@@ -1,12 +1,16 @@
 import type { Board } from "../target/boards.js";
 import { hasPulls } from "../target/chips.js";
 
-interface PinState {
+/** What the chip does with a pin. */
+export interface PinDrive {
   /** "peripheral" where hardware SPI has the pin. */
   role: "input" | "output" | "peripheral";
   /** What it drives, or would as an output. */
   level: number;
   pull?: number;
+}
+
+interface PinState extends PinDrive {
   /** After `pinMode`, Espruino's reads and writes leave the role alone. */
   isManual: boolean;
 }
@@ -60,6 +64,11 @@ export class Pins {
 
   giveToPeripheral(pin: number): void {
     this.change(pin, { role: "peripheral", level: 0, pull: undefined });
+  }
+
+  /** For a chip on which Espruino's own code handles the pins. */
+  set(pin: number, drive: PinDrive): void {
+    this.change(pin, drive);
   }
 
   /** As after a reset of the chip. */

@@ -1,10 +1,17 @@
 import type { BluetoothStack } from "./bluetooth.js";
 
+/** How the firmware hears of what the other device does. */
+export interface Central {
+  connect(): Promise<void>;
+  write(bytes: Uint8Array): Promise<void>;
+  disconnect(): Promise<void>;
+}
+
 /** A simulated label as another Bluetooth device meets it. Calls on one label must not overlap. */
 export class Radio {
   constructor(
     private readonly stack: () => BluetoothStack,
-    private readonly evaluate: (line: string) => Promise<void>,
+    private readonly central: Central,
   ) {}
 
   /** Its manufacturer data, with the company id first. */
@@ -27,20 +34,20 @@ export class Radio {
     const stack = this.stack();
     if (!stack.isAdvertising || stack.isConnected) throw new Error("the label does not advertise");
     stack.isConnected = true;
-    await this.evaluate('$radio.connect("00:00:00:00:00:01 random")');
+    await this.central.connect();
   }
 
   async write(bytes: Uint8Array): Promise<void> {
     if (!this.connected("writable").store(bytes)) throw new Error("the value is too long");
-    await this.evaluate(`$radio.write({data: E.toArrayBuffer(atob("${Buffer.from(bytes).toString("base64")}"))})`);
+    await this.central.write(bytes);
   }
 
   read(): Buffer {
     return this.connected("readable").value;
   }
 
-  async disconnect(): Promise<void> {
-    this.stack().isConnected = false;
+  disconnect(): Promise<void> {
+    return this.central.disconnect();
   }
 
   private connected(right: "readable" | "writable"): BluetoothStack {

@@ -2,10 +2,12 @@ import type { Clock } from "./clock.js";
 import type { Recorder } from "./recorder.js";
 
 /** No wait within an update is longer. */
-const LONGEST_WAIT_MS = 90_000;
+export const LONGEST_WAIT_MS = 90_000;
 
 /** Espruino's timers and watches, in virtual time. */
 export class Scheduler {
+  /** For a chip that watches its own pins. */
+  onLookForEdges: () => void = () => {};
   /** Those that have fired and wait for the interpreter. */
   private due: number[] = [];
   private readonly timers = new Map<number, { milliseconds: number; cancel: () => void }>();
@@ -53,6 +55,7 @@ export class Scheduler {
 
   /** Fires the watches whose pins have changed. */
   lookForEdges(): void {
+    this.onLookForEdges();
     for (const [id, watch] of this.watches) {
       const level = watch.read();
       if (level !== watch.level) this.due.push(id);

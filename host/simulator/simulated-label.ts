@@ -1,4 +1,3 @@
-import { setTimeout as pause } from "node:timers/promises";
 import type { Saved } from "../../firmware/state/page.js";
 import type { Image } from "../build/image.js";
 import { ShelfinkError } from "../errors.js";
@@ -13,18 +12,22 @@ import { bootEspruino } from "./engines/espruino.js";
 import { bootNode } from "./engines/node.js";
 import type { Fuse } from "./fuse.js";
 import { Hardware } from "./hardware.js";
+import { HostedProcessor, type StartEngine } from "./hosted-processor.js";
 import type { Machine } from "./machine.js";
-import { Processor, type StartEngine } from "./processor.js";
+import { fitToChip } from "./nrf52/fit.js";
+import type { Nrf52832 } from "./nrf52/nrf52832.js";
+import { Nrf52Processor, type Nrf52Options } from "./nrf52/processor.js";
+import type { Processor } from "./processor.js";
 import { Radio } from "./radio.js";
 import type { TraceEntry } from "./recorder.js";
 import { ROOM_CELSIUS, World, type AccessPoint, type Fault, type Quirks } from "./world.js";
 
 const ENGINES = { node: bootNode, espruino: bootEspruino };
 
-export type EngineName = keyof typeof ENGINES;
+export type EngineName = keyof typeof ENGINES | "nrf52";
 
 /** What a label is powered up in. */
-export interface Conditions {
+export interface Conditions extends Nrf52Options {
   /** In °C, at every sensor. */
   temperature?: number;
   faults?: Fault[];
@@ -38,40 +41,42 @@ export interface Conditions {
   /** As `shelfink flash` would leave it, such as with a key. */
   state?: Saved;
   accessPoint?: AccessPoint;
+  /** Whether a serial adapter is plugged in, as it is by default. */
+  hasAdapter?: boolean;
 }
 
-/** A label that wakes this often with no long sleep between never comes to rest. */
-const MOST_WAKES = 1000;
-const LONG_SLEEP_MS = 100_000;
 const PRESS_MS = 200;
-const NETWORK_STEP_MS = 10;
 
 /** An image running on a modelled board and panel, as someone at the bench would handle it. */
 export class SimulatedLabel {
-  /** How often a timer or a pin has run the firmware. */
-  wakes = 0;
   /** Its temperatures and its cell may be changed at any time. */
   readonly world: World;
   readonly hardware: Hardware;
   readonly meter: Meter | undefined;
-  readonly radio = new Radio(
-    () => this.machine.bluetooth,
-    (line) => this.processor.evaluate(line),
-  );
+  readonly radio: Radio;
 
   private readonly processor: Processor;
 
-  private constructor(
-    image: Image,
-    startEngine: StartEngine,
-    { temperature = ROOM_CELSIUS, faults = [], quirks = {}, isMetered, accessPoint }: Conditions,
-  ) {
+  private constructor(image: Image, engine: EngineName | StartEngine, conditions: Conditions) {
+    const {
+      temperature = ROOM_CELSIUS,
+      faults = [],
+      quirks = {},
+      isMetered,
+      accessPoint,
+      hasAdapter = true,
+    } = conditions;
     this.world = new World(temperature, quirks);
     this.world.accessPoint = accessPoint;
+    this.world.hasAdapter = hasAdapter;
     faults.forEach((fault) => this.world.faults.add(fault));
     this.hardware = new Hardware(image, this.world);
     if (isMetered) this.meter = new Meter(this.hardware, image.panel, () => this.machine);
-    this.processor = new Processor(image, startEngine, this.hardware, this.meter);
+    this.processor =
+      engine === "nrf52"
+        ? new Nrf52Processor(image, this.hardware, this.meter, conditions)
+        : new HostedProcessor(image, this.hardware, this.meter, typeof engine === "string" ? ENGINES[engine] : engine);
+    this.radio = new Radio(() => this.machine.bluetooth, this.processor.central);
   }
 
   /** Powers a label up. Call `close` when done with it. */
@@ -80,7 +85,7 @@ export class SimulatedLabel {
     engine: EngineName | StartEngine = "node",
     conditions: Conditions = {},
   ): Promise<SimulatedLabel> {
-    const label = new SimulatedLabel(image, typeof engine === "string" ? ENGINES[engine] : engine, conditions);
+    const label = new SimulatedLabel(engine === "nrf52" ? fitToChip(image) : image, engine, conditions);
     Object.assign(label.hardware.fuse, conditions.cut);
     if (conditions.flash) label.hardware.storage.bytes.set(conditions.flash);
     if (conditions.state) label.hardware.storage.installState(statePage(conditions.state));
@@ -95,6 +100,21 @@ export class SimulatedLabel {
   /** The chip as the present boot has left it. */
   get machine(): Machine {
     return this.processor.machine;
+  }
+
+  /** The emulated chip with its gauges, on the nrf52 engine. */
+  get chip(): Nrf52832 | undefined {
+    return this.processor instanceof Nrf52Processor ? this.processor.chip : undefined;
+  }
+
+  /** How often a timer or a pin has run the firmware. */
+  get wakes(): number {
+    return this.processor.wakes;
+  }
+
+  /** Whether it waits for more than its next wake. */
+  get isAtWork(): boolean {
+    return this.processor.isAtWork;
   }
 
   get output(): string[] {
@@ -161,6 +181,12 @@ export class SimulatedLabel {
     this.hardware.scheduler.lookForEdges();
   }
 
+  /** Plugs the serial adapter in, or pulls it out. */
+  setAdapter(isPlugged: boolean): void {
+    this.world.hasAdapter = isPlugged;
+    this.hardware.scheduler.lookForEdges();
+  }
+
   /** Types a line at the REPL, in UTF-8. */
   async type(line: string): Promise<void> {
     if (this.isInDeepSleep) throw new ShelfinkError("the label is in deep sleep, and has no REPL until it is reset");
@@ -178,19 +204,8 @@ export class SimulatedLabel {
   }
 
   /** Lets up to `milliseconds` of virtual time pass, or less if the label has nothing left to wait for. */
-  async run(milliseconds: number, goesOn: () => boolean = (): boolean => true): Promise<void> {
-    const { clock, scheduler, recorder } = this.hardware;
-    const limit = clock.now + milliseconds;
-    for (let wakes = 0; wakes < MOST_WAKES; wakes++) {
-      const since = clock.now;
-      if (this.isOnline && goesOn()) await this.waitOnline(limit);
-      const id = goesOn() ? scheduler.sleep(limit) : undefined;
-      if (id === undefined) return;
-      if (clock.now - since > LONG_SLEEP_MS) wakes = 0;
-      this.wakes++;
-      await this.processor.fire(id);
-    }
-    recorder.violation(`the MCU woke ${MOST_WAKES} times without coming to rest`);
+  run(milliseconds: number, goesOn: () => boolean = (): boolean => true): Promise<void> {
+    return this.processor.run(this.hardware.clock.now + milliseconds, goesOn);
   }
 
   /** Lets exactly this much virtual time pass. */
@@ -203,11 +218,9 @@ export class SimulatedLabel {
 
   /** Lets an update run to its end, then checks that the board and the panel are fit to be left so. */
   async settle(): Promise<void> {
-    const { scheduler, board } = this.hardware;
-    await this.run(Infinity, () => scheduler.isAtWork);
+    await this.run(Infinity, () => this.isAtWork);
     if (this.isInDeepSleep) return;
-    // The button may be watched. One timer is for the next wake, and on an ESP32 one more for closing the REPL.
-    scheduler.checkAtRest(Number(typeof board.pins.button === "number"), board.chip === "esp32" ? 2 : 1);
+    this.processor.checkAtRest();
     this.hardware.checkAtRest();
   }
 
@@ -218,27 +231,12 @@ export class SimulatedLabel {
 
   /** Writes another image over the serial line, beside the stored state or the one given, and restarts. */
   reflash(image: Image, state?: Buffer): Promise<void> {
-    this.processor.image = image;
-    this.hardware.storage.install(image, state);
+    this.processor.image = this.chip ? fitToChip(image) : image;
+    this.hardware.storage.install(this.image, state);
     return this.processor.restart("reboot");
   }
 
   close(): Promise<void> {
     return this.processor.close();
-  }
-
-  /** A refresh is left to virtual time, since the label has then done listening. */
-  private get isOnline(): boolean {
-    return this.machine.wifi.openSockets > 0 && !this.machine.halt && this.isPanelAsleep;
-  }
-
-  /** A socket is real, so virtual time may pass no faster than real time until a timer is due. */
-  private async waitOnline(limit: number): Promise<void> {
-    const { clock, scheduler } = this.hardware;
-    for (clock.advance(0); this.isOnline && !scheduler.isDue && clock.now < limit;) {
-      await pause(NETWORK_STEP_MS);
-      await this.processor.evaluate("$radio.deliver()");
-      clock.advance(Math.min(NETWORK_STEP_MS, limit - clock.now));
-    }
   }
 }

@@ -73,6 +73,12 @@ export class Storage {
     return file && this.bytes.subarray(file.start, file.end);
   }
 
+  /** The name of the file that holds an address. */
+  fileAt(address: number): string | undefined {
+    const at = address - this.firstAddress;
+    return this.files.find(({ start, end }) => at >= start && at <= end)?.name;
+  }
+
   addressOf(name: string): number {
     return this.firstAddress + (this.find(name)?.start ?? 0);
   }
@@ -98,6 +104,11 @@ export class Storage {
     if (!isStrike && this.bytes.subarray(at, at + bytes.length).some((byte) => byte !== ERASED)) {
       this.recorder.violation("a flash write to a word that was not erased");
     }
+    this.writeAt(at, bytes, progress);
+  }
+
+  /** Anywhere in Storage, as Espruino itself may. */
+  writeAt(at: number, bytes: Uint8Array, progress: number): void {
     // The word in which the power fails gets some of its bits.
     const whole = Math.floor((bytes.length * progress) / WORD_BYTES) * WORD_BYTES;
     const stuck = noise(WORD_BYTES, `torn ${at}`);
@@ -110,7 +121,10 @@ export class Storage {
 
   erasePage(address: number, progress: number = 1): void {
     const at = address - this.firstAddress;
-    if (!this.permits("a flash erase", at, PAGE_BYTES, PAGE_BYTES)) return;
+    if (this.permits("a flash erase", at, PAGE_BYTES, PAGE_BYTES)) this.eraseAt(at, progress);
+  }
+
+  eraseAt(at: number, progress: number): void {
     this.erases[at / PAGE_BYTES]++;
     const raised = noise(PAGE_BYTES, "half erased");
     // An erase that is cut short leaves bytes all over the page as they were.

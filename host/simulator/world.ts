@@ -51,6 +51,8 @@ export class World {
   readonly celsius: Record<SensorName, number>;
   cellMillivolts = FRESH_CELL_MILLIVOLTS;
   accessPoint: AccessPoint | undefined;
+  /** Whether a serial adapter is on the console's pins. */
+  hasAdapter = true;
 
   constructor(
     celsius: number,
