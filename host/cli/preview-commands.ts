@@ -53,7 +53,9 @@ export function addPreviewCommands(program: Command): void {
     .option("--days <days>", "run for this long, and model the current", wholeArgument(1, MOST_DAYS))
     .option("--changes <count>", "price changes a day, with --days (default: 3)", wholeArgument(0, MOST_CHANGES_A_DAY))
     .option("--force", "refresh whatever the temperature and the supply")
-    .addOption(new Option("--engine <engine>", "what runs the image").choices(["node", "espruino"]).default("node"))
+    .addOption(
+      new Option("--engine <engine>", "what runs the image").choices(["node", "espruino", "nrf52"]).default("node"),
+    )
     .addOption(
       new Option("--listen <port>", "offer the label's console on this port of loopback; 0 takes a free one")
         .argParser(wholeArgument(0, 65535))

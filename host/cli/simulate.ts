@@ -10,6 +10,7 @@ import { loadFont } from "../fonts/typeface.js";
 import { showCommand } from "../repl-text.js";
 import { timeCommand } from "../simulator/energy/days.js";
 import { findInterpreter } from "../simulator/engines/interpreter.js";
+import { requireChipFor } from "../simulator/nrf52/fit.js";
 import { failuresOf, simulatePlan, writeSimulation } from "../simulator/simulate.js";
 import type { EngineName } from "../simulator/simulated-label.js";
 import type { Fault } from "../simulator/world.js";
@@ -49,8 +50,10 @@ function requireSoundCall(file: string | undefined, { changes, days, listen, emp
     return;
   }
   if (empty && file !== undefined) throw new UsageError("--empty has no firmware to show a product file with");
-  if (engine !== "espruino") throw new UsageError("--listen runs on the real interpreter, so leave --engine out");
-  if (!findInterpreter()) {
+  if (engine === "node") {
+    throw new UsageError("--listen runs on the real interpreter, so leave --engine out, or give nrf52");
+  }
+  if (engine === "espruino" && !findInterpreter()) {
     throw new ShelfinkError(
       "--listen needs the Linux build of Espruino: put it on the PATH as espruino-linux, or set SHELFINK_ESPRUINO",
     );
@@ -61,12 +64,20 @@ export async function simulate(file: string | undefined, options: SimulateOption
   requireSoundCall(file, options);
   const fonts = options.font?.map(loadFont);
   const { board, panel, layouts } = await loadTarget(options);
+  if (options.engine === "nrf52") requireChipFor(board);
   // It takes seconds, so it waits until the file has been read.
   const build = (): Promise<Image> => buildImage(board, panel, [], layouts);
   const now = options.start === undefined ? currentSeconds() : startOf(options.start, options.timeZone);
   const { temperature, fault: faults, force, timeZone, days, changes: changesPerDay, listen: port } = options;
   const offer = async (firstLines: string[]): Promise<void> =>
-    listen(await build(), options.out, { port: port!, isEmpty: options.empty, temperature, faults, firstLines });
+    listen(await build(), options.out, {
+      port: port!,
+      engine: options.engine,
+      isEmpty: options.empty,
+      temperature,
+      faults,
+      firstLines,
+    });
   if (file === undefined) return offer(options.start && !options.empty ? [timeCommand(now, timeZone)] : []);
   const catalog = readCatalogAloud(file, { ...options, now });
   const [product] = catalog.products;

@@ -32,6 +32,10 @@ export interface Report {
   waveformTemperature: number | null;
   updateBytes: number;
   peakBlocks: number | null;
+  /** These three only on the nrf52 engine, for the whole run. */
+  leastFreeStackBytes?: number;
+  instructions?: number;
+  cycles?: number;
   averageMicroamps?: number;
   energy?: Energy;
 }
@@ -110,6 +114,7 @@ export async function simulatePlan(
       energy = energyOf(label, routine, twin?.report.energy!.microamps.code);
     }
     const printed = label.output.filter((line) => line !== "Tag shown" && !line.startsWith("Note: "));
+    const gauges = label.chip?.gauges;
     const report: Report = {
       version: REPORT_FORMAT_VERSION,
       board: image.board.id,
@@ -125,6 +130,11 @@ export async function simulatePlan(
       waveformTemperature: label.refreshLog.at(-1)?.celsius ?? null,
       updateBytes,
       peakBlocks: label.peakBlocks,
+      ...(gauges && {
+        leastFreeStackBytes: gauges.leastFreeStack,
+        instructions: gauges.instructions,
+        cycles: gauges.cycles,
+      }),
       ...(energy && { averageMicroamps: averageOf(energy), energy }),
     };
     return { glass: label.glass, trace: label.trace, report };

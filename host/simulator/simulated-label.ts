@@ -43,6 +43,8 @@ export interface Conditions extends Nrf52Options {
   accessPoint?: AccessPoint;
   /** Whether a serial adapter is plugged in, as it is by default. */
   hasAdapter?: boolean;
+  /** Has the last word on the parts before the power comes on. */
+  prepare?(hardware: Hardware): void;
 }
 
 const PRESS_MS = 200;
@@ -89,7 +91,13 @@ export class SimulatedLabel {
     Object.assign(label.hardware.fuse, conditions.cut);
     if (conditions.flash) label.hardware.storage.bytes.set(conditions.flash);
     if (conditions.state) label.hardware.storage.installState(statePage(conditions.state));
-    await label.processor.start("power cut");
+    conditions.prepare?.(label.hardware);
+    try {
+      await label.processor.start("power cut");
+    } catch (error) {
+      label.chip?.close();
+      throw error;
+    }
     return label;
   }
 

@@ -1,14 +1,13 @@
-import { STATE_FILE } from "../../../firmware/state/page.js";
+import { setImmediate } from "node:timers/promises";
 import { RADIO_FILE, radioCloser } from "../../build/boot-files.js";
 import type { Image } from "../../build/image.js";
 import { messageOf } from "../../errors.js";
-import { readState } from "../../link/label-state.js";
 import type { Picture } from "../../picture/picture.js";
-import type { Boot, Engine } from "../engines/engine.js";
-import { SimulatedLabel, type Conditions } from "../simulated-label.js";
+import type { Hardware } from "../hardware.js";
+import type { Conditions, EngineName, SimulatedLabel } from "../simulated-label.js";
 import type { Storage } from "../storage.js";
-import { ConsoleEngine, type Host } from "./console-engine.js";
 import { ConsoleServer, LOOPBACK } from "./console-server.js";
+import { bootChipConsole, bootLinuxConsole, type LabelConsole } from "./label-console.js";
 
 /** The interpreter's own timers run only when it is given a turn. */
 const TICK_MS = 50;
@@ -19,6 +18,8 @@ const ERASED = 0xff;
 export interface ListenOptions extends Pick<Conditions, "temperature" | "faults"> {
   /** 0 takes a free one. */
   port: number;
+  /** By default the Linux build of Espruino. */
+  engine?: EngineName;
   /** Like a new board, with nothing in Storage. */
   isEmpty?: boolean;
   /** How many times faster than real time its own passes. */
@@ -40,9 +41,9 @@ function addRadioFile(storage: Storage, { board }: Image): void {
 
 /** A simulated label whose console is a TCP port, and whose time follows real time. */
 export class ListeningLabel {
-  label!: SimulatedLabel;
   /** Settles when it has been closed, or cannot go on. */
   finished!: Promise<void>;
+  private console!: LabelConsole;
   private isClosing = false;
   private wasConnected = false;
   private wake: (() => void) | undefined;
@@ -63,25 +64,14 @@ export class ListeningLabel {
   static async start(image: Image, options: ListenOptions): Promise<ListeningLabel> {
     const server = await ConsoleServer.open(options.port);
     const listening = new ListeningLabel(server, options);
-    // The same port is the same board to a shop, from one run to the next.
-    const host: Host = {
-      serial: `simulated-${server.port}`,
-      hasBluetooth: true,
-      onOutput: (bytes) => server.send(bytes),
+    const prepare = ({ storage, recorder }: Hardware): void => {
+      if (options.isEmpty) storage.bytes.fill(ERASED);
+      else addRadioFile(storage, image);
+      recorder.keepsTrace = false;
     };
-    let isFirstBoot = true;
-    const startEngine = (boot: Boot): Promise<Engine> => {
-      const { storage, world, recorder } = boot.hardware;
-      if (isFirstBoot && options.isEmpty) storage.bytes.fill(ERASED);
-      else if (isFirstBoot) addRadioFile(storage, image);
-      isFirstBoot = recorder.keepsTrace = false;
-      // Whatever network it was flashed for is in reach.
-      const network = readState(storage.read(STATE_FILE) ?? Buffer.alloc(0))?.network;
-      world.accessPoint = network && { ssid: network[0], passphrase: network[1] };
-      return ConsoleEngine.start(boot, host);
-    };
+    const boot = options.engine === "nrf52" ? bootChipConsole : bootLinuxConsole;
     try {
-      listening.label = await SimulatedLabel.boot(image, startEngine, options);
+      listening.console = await boot(image, { ...options, prepare }, server);
     } catch (error) {
       server.close();
       throw error;
@@ -92,6 +82,10 @@ export class ListeningLabel {
       return listening.label.close();
     });
     return listening;
+  }
+
+  get label(): SimulatedLabel {
+    return this.console.label;
   }
 
   get address(): string {
@@ -113,9 +107,11 @@ export class ListeningLabel {
   private async run(): Promise<void> {
     const { speed = 1, onProblem } = this.options;
     const { clock } = this.label.hardware;
-    const start = performance.now();
+    let start = performance.now();
     const lag = (): number => speed * (performance.now() - start) - clock.now;
     while (!this.isClosing) {
+      // Time that it has gained on the serial line is not waited out.
+      start += Math.min(0, lag()) / speed;
       this.tellNews();
       try {
         await this.step(Math.max(0, Math.min(lag(), speed * LONGEST_STEP_MS)));
@@ -124,7 +120,8 @@ export class ListeningLabel {
         onProblem?.(`the board restarts: ${messageOf(error)}`);
         await this.label.cutPower();
       }
-      if (!this.server.hasInput && this.chores.length === 0) await this.rest();
+      const hasWork = this.server.hasInput || this.chores.length > 0 || this.console.isBusy;
+      await (hasWork ? setImmediate() : this.rest());
     }
   }
 
@@ -135,8 +132,7 @@ export class ListeningLabel {
     // Connecting stands for the reset by DTR and RTS that wakes an ESP32.
     if (this.wasConnected && label.isInDeepSleep) await label.cutPower();
     this.wasConnected = false;
-    const input = this.server.take();
-    if (!label.isInDeepSleep) await label.type(input.length > 0 ? `$type(atob("${input.toString("base64")}"))` : "0");
+    await this.console.exchange();
   }
 
   private async rest(): Promise<void> {

@@ -7,7 +7,7 @@ export const ROM_TABLE_START = 0xf0000000;
 const RESET_PIN = 21;
 
 /** FICR, which describes the chip, and then UICR as Espruino's bootloader leaves it. */
-export function factoryPages(serial: number = 0x12345678): Buffer {
+export function factoryPages(serial: number): Buffer {
   const pages = Buffer.alloc(2 * PAGE_BYTES, 0xff);
   const put = (offset: number, ...words: number[]): void =>
     words.forEach((word, index) => pages.writeUInt32LE(word, offset + 4 * index));

@@ -20,6 +20,8 @@ import { SerialAdapter } from "./serial-adapter.js";
 export interface ChipOptions {
   /** Moves the stack to spare RAM, so that a shortfall shows as a negative figure and does no harm. */
   hasBigStack?: boolean;
+  /** Tells one chip from another in `process.env.SERIAL`. */
+  serial?: number;
   /** SPIM ignores a change of its pins while it is enabled, which is a violation. */
   isSpiStrict?: boolean;
 }
@@ -72,7 +74,7 @@ export class Nrf52832 {
     for (const { start, bytes } of memory.regions) {
       core.mapMemory(start, bytes, start === RAM_START ? ACCESS.data : start === 0 ? ACCESS.code : ACCESS.readOnly);
     }
-    core.mapMemory(FACTORY_START, factoryPages(), ACCESS.readOnly);
+    core.mapMemory(FACTORY_START, factoryPages(options.serial ?? 0), ACCESS.readOnly);
     core.mapMemory(ROM_TABLE_START, Buffer.alloc(0x1000), ACCESS.readOnly);
     for (const { start, length } of Object.values(DEVICES)) core.mapDevice(start, length);
     core.save(RESET_CONTEXT);
@@ -87,6 +89,14 @@ export class Nrf52832 {
   /** Whether it sleeps, and has no interrupt to take. */
   get isIdle(): boolean {
     return this.isAsleep && !this.halt && this.nvic.mostUrgent() === undefined;
+  }
+
+  /** Whether it is idle, with nothing on the serial line, and no pulse or hanging up under way. */
+  get isQuiet(): boolean {
+    const { uart, timer, softDevice } = this.parts;
+    return (
+      this.isIdle && this.adapter.bytesWaiting === 0 && !uart.isSending && !timer.isOn && !softDevice.gap.isHangingUp
+    );
   }
 
   /** Only a power cut loses the RAM, in which Espruino keeps its time. */

@@ -4,6 +4,7 @@ import type { Alarm } from "./alarm.js";
 import { ClockControl } from "./peripherals/clock-control.js";
 import { Gpio } from "./peripherals/gpio.js";
 import { Gpiote } from "./peripherals/gpiote.js";
+import { Nfc } from "./peripherals/nfc.js";
 import { Peripheral, type Surroundings } from "./peripherals/peripheral.js";
 import { Saadc } from "./peripherals/saadc.js";
 import { Spi } from "./peripherals/spi.js";
@@ -60,6 +61,7 @@ export class Parts {
     const others = [
       new ClockControl(chip, lastHalt),
       new Spi(chip, this.gpio, isSpiStrict),
+      new Nfc(5, "NFCT", chip),
       new Saadc(7, "SAADC", chip),
       new Rtc(17, "RTC1", chip),
     ];

@@ -21,7 +21,7 @@ const CONSOLE_WAIT_MS = 600_000;
 const NO_ECHO = "\x10";
 const LINE_BREAK_WITHIN = "\x1b\n";
 
-export interface Nrf52Options extends Pick<ChipOptions, "hasBigStack"> {
+export interface Nrf52Options extends Pick<ChipOptions, "hasBigStack" | "serial"> {
   isStrict?: boolean;
 }
 
@@ -36,6 +36,7 @@ export class Nrf52Processor extends Processor {
 
   private readonly transcript = new Transcript(this.terminal);
   private readonly isStrict: boolean;
+  private isTyping = false;
   private lastIdleMs = NaN;
   /** For each of Espruino's timers, when it is due on Espruino's clock, and for how long it was set. */
   private timers = new Map<number, number>();
@@ -45,11 +46,11 @@ export class Nrf52Processor extends Processor {
     image: Image,
     hardware: Hardware,
     meter: Meter | undefined,
-    { hasBigStack, isStrict = IS_STRICT }: Nrf52Options,
+    { hasBigStack, serial, isStrict = IS_STRICT }: Nrf52Options,
   ) {
     super(image, hardware, meter);
     this.isStrict = isStrict;
-    this.chip = new Nrf52832(requireBuild(), hardware, { hasBigStack, isSpiStrict: isStrict });
+    this.chip = new Nrf52832(requireBuild(), hardware, { hasBigStack, serial, isSpiStrict: isStrict });
     this.chip.adapter.onByte = (byte): void => this.transcript.add(byte);
     if (meter) this.chip.onCycles = meter.spend;
   }
@@ -59,29 +60,21 @@ export class Nrf52Processor extends Processor {
   }
 
   get isAtWork(): boolean {
-    return !this.isQuiet || [...this.timers.values()].some((milliseconds) => milliseconds <= LONGEST_WAIT_MS);
+    return !this.chip.isQuiet || [...this.timers.values()].some((milliseconds) => milliseconds <= LONGEST_WAIT_MS);
   }
 
-  /** Whether it sleeps, with nothing on the serial line and no pulse under way. */
-  private get isQuiet(): boolean {
-    const { isIdle, adapter, parts } = this.chip;
-    return (
-      isIdle &&
-      adapter.bytesWaiting === 0 &&
-      !parts.uart.isSending &&
-      !parts.timer.isOn &&
-      !parts.softDevice.gap.isHangingUp
-    );
-  }
-
+  /** Like a typist who watches the screen, it sends nothing while the chip is busy, and starts again after a reset. */
   async evaluate(line: string): Promise<void> {
-    const { adapter } = this.chip;
-    if (!adapter.isPlugged) throw new ShelfinkError("nothing can be typed while the serial adapter is unplugged");
-    const isDeaf = (): boolean => !this.chip.parts.uart.hearsAdapter;
-    this.runUntil(this.hardware.clock.now + CONSOLE_WAIT_MS, () => isDeaf() || !this.isQuiet);
-    if (isDeaf()) throw new ShelfinkError("the label has switched its console off");
-    adapter.send(Buffer.from(`${NO_ECHO}${line.replaceAll("\n", LINE_BREAK_WITHIN)}\n`, "latin1"));
-    this.finishWork();
+    const bytes = Buffer.from(`${NO_ECHO}${line.replaceAll("\n", LINE_BREAK_WITHIN)}\n`, "latin1");
+    for (let at = 0; at < bytes.length;) {
+      if (at === 0) this.awaitConsole();
+      const { machine } = this;
+      this.isTyping = at < bytes.length - 1;
+      this.chip.adapter.send(bytes.subarray(at, at + 1));
+      this.finishWork();
+      this.isTyping = false;
+      at = machine === this.machine || at === bytes.length - 1 ? at + 1 : 0;
+    }
   }
 
   async run(limit: number, goesOn: () => boolean): Promise<void> {
@@ -118,13 +111,21 @@ export class Nrf52Processor extends Processor {
     this.chip.reset(lastHalt, this.machine.bluetooth);
   }
 
+  private awaitConsole(): void {
+    const { chip } = this;
+    if (!chip.adapter.isPlugged) throw new ShelfinkError("nothing can be typed while the serial adapter is unplugged");
+    const isDeaf = (): boolean => !chip.parts.uart.hearsAdapter;
+    this.runUntil(this.hardware.clock.now + CONSOLE_WAIT_MS, () => isDeaf() || !chip.isQuiet);
+    if (isDeaf()) throw new ShelfinkError("the label has switched its console off");
+  }
+
   private overTheAir(event: () => void): void {
     event();
     this.finishWork();
   }
 
   private finishWork(): void {
-    this.runUntil(Infinity, () => !this.isQuiet);
+    this.runUntil(Infinity, () => !this.chip.isQuiet);
   }
 
   private runUntil(limit: number, goesOn: () => boolean): void {
@@ -143,7 +144,8 @@ export class Nrf52Processor extends Processor {
       }
       if (clock.now - sleptAt > HANG_MS) throw new ShelfinkError(`the chip has not slept for ${HANG_MS / 1000} s`);
     }
-    if (this.isQuiet) this.transcript.flush();
+    if (this.isTyping) return;
+    if (chip.isQuiet) this.transcript.flush();
     this.checkStack();
   }
 
@@ -158,7 +160,7 @@ export class Nrf52Processor extends Processor {
       return [due, this.timers.get(due) ?? left];
     });
     this.timers = new Map(timers);
-    if (chip.adapter.bytesWaiting > 0) return;
+    if (this.isTyping || chip.adapter.bytesWaiting > 0) return;
     this.wakes++;
     if (!chip.losesPowerAt("wait")) this.checkRadio();
   }

@@ -18,13 +18,14 @@ function refusal(compiler: string, complaint: string): string {
 export function compiledCore(): string {
   const source = ownPath("host", "simulator", "nrf52", "cpu", "core.c");
   const key = createHash("sha256").update(readFileSync(source)).update([process.platform, process.arch, FLAGS].join());
-  const folder = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "shelfink");
+  const folder =
+    process.env.SHELFINK_CACHE || join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "shelfink");
   const path = join(folder, `cortex-m4-${key.digest("hex").slice(0, 16)}.node`);
   if (existsSync(path)) return path;
   try {
     mkdirSync(folder, { recursive: true });
   } catch (error) {
-    throw new ShelfinkError(`the nrf52 engine cannot make its cache: ${messageOf(error)}; set XDG_CACHE_HOME`);
+    throw new ShelfinkError(`the nrf52 engine cannot make its cache: ${messageOf(error)}; set SHELFINK_CACHE`);
   }
   const compiler = process.env.CC || "cc";
   const headers = join(dirname(dirname(process.execPath)), "include", "node");

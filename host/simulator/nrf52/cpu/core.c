@@ -43,6 +43,12 @@ struct Core {
   Block blocks[CODE_BYTES / 2];
 };
 
+// At every store Unicorn 2.0 looks for translated code to throw away, which takes most of its time. No memory here
+// is both writable and executable. Where the dynamic linker allows it, these take the place of that search.
+void *page_collection_lock_arm(void) { return NULL; }
+void tb_invalidate_phys_page_fast_arm(void) {}
+void page_collection_unlock_arm(void) {}
+
 static uint32_t readRegister(Core *core, int id) {
   uint32_t value = 0;
   uc_reg_read(core->unicorn, id, &value);
