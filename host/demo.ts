@@ -1,7 +1,6 @@
 // `npm start`: the example products, drawn by a real image on each modelled panel.
 import { join } from "node:path";
-import { cachedImage } from "./build/cached-image.js";
-import { writeImage } from "./build/image.js";
+import { buildImage, writeImage } from "./build/image.js";
 import { tagOf } from "./catalog/tag.js";
 import { readCatalogAloud, tellFailure } from "./cli/messages.js";
 import { ownPath, writeOutput } from "./files.js";
@@ -20,7 +19,7 @@ const products = ["products.csv", "offers.csv"].flatMap(
 );
 
 async function showAll(panelId: string): Promise<Section> {
-  const image = await cachedImage(board, loadPanel(panelId));
+  const image = await buildImage(board, loadPanel(panelId));
   writeImage(image, join(OUT, panelId));
   const nameFile = createFileNamer();
   const figures: Figure[] = [];

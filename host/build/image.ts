@@ -1,6 +1,7 @@
 import { TraceMap } from "@jridgewell/trace-mapping";
 import { rollup, type OutputChunk, type Plugin } from "rollup";
 import { FILE_HEADER_BYTES, PAGE_BYTES } from "../../firmware/state/page.js";
+import { cachedAsync } from "../cache/cache.js";
 import { messageOf, ShelfinkError } from "../errors.js";
 import { writeOutput } from "../files.js";
 import type { CustomLayout } from "../tags/custom-layout.js";
@@ -8,6 +9,7 @@ import type { Board } from "../target/boards.js";
 import type { PanelData } from "../target/panels.js";
 import { BENCH_FILE, BUILD_PLACEHOLDER, buildDigest, isBench } from "./bench-chunk.js";
 import { bundleOptions } from "./bundle.js";
+import { firmwareSources } from "./compile-firmware.js";
 import { declaredNames } from "./declared-names.js";
 import { checkDialect } from "./dialect/check.js";
 import { boardDescription, loaderScript } from "./loader.js";
@@ -77,13 +79,7 @@ function toStoredCode(chunk: OutputChunk, build: string): StoredCode {
   return { script, sourceMap, bytes, storageBytes };
 }
 
-/** Builds an image, failing if Espruino would run it wrongly or the board cannot hold it. `plugins` go to rollup. */
-export async function buildImage(
-  board: Board,
-  panel: PanelData,
-  plugins: Plugin[] = [],
-  layouts: CustomLayout[] = [],
-): Promise<Image> {
+async function buildAfresh(board: Board, panel: PanelData, plugins: Plugin[], layouts: CustomLayout[]): Promise<Image> {
   const chunks = await bundle(board, panel, plugins, layouts);
   const build = buildDigest(chunks);
   const code = toStoredCode(
@@ -91,13 +87,28 @@ export async function buildImage(
     build,
   );
   const bench = toStoredCode(chunks.find(isBench)!, build);
-  const { storageBytes } = code;
+  return { board, panel, layouts, ...code, bench };
+}
+
+/** Builds an image, failing if Espruino would run it wrongly or the board cannot hold it. `plugins` go to rollup. */
+export async function buildImage(
+  board: Board,
+  panel: PanelData,
+  plugins: Plugin[] = [],
+  layouts: CustomLayout[] = [],
+): Promise<Image> {
+  // Boards that differ only in their room share an image. A layout holds a function, which cannot be stored.
+  const roomy = { ...board, storageBytes: Infinity };
+  const build = async (): Promise<Image> => ({ ...(await buildAfresh(roomy, panel, plugins, layouts)), layouts: [] });
+  const inputs = (): unknown => [firmwareSources(), roomy, panel, layouts];
+  const image = await (plugins.length > 0 ? build() : cachedAsync(import.meta.url, inputs, build));
+  const { storageBytes } = image;
   if (storageBytes > board.storageBytes) {
     throw new ShelfinkError(
       `the image does not fit: it takes ${storageBytes} bytes of Storage and ${board.id} has ${board.storageBytes}`,
     );
   }
-  return { board, panel, layouts, ...code, bench };
+  return { ...image, board, panel, layouts };
 }
 
 /** Where an image's Storage bytes went, largest first. */

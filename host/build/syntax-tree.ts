@@ -6,7 +6,12 @@ function isNode(value: unknown): value is AnyNode {
 }
 
 export function childrenOf(node: Node): AnyNode[] {
-  return Object.values(node).flat().filter(isNode);
+  const children: AnyNode[] = [];
+  for (const value of Object.values(node)) {
+    if (Array.isArray(value)) children.push(...value.filter(isNode));
+    else if (isNode(value)) children.push(value);
+  }
+  return children;
 }
 
 /** A node and all in it, each before its children. */

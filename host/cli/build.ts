@@ -1,7 +1,6 @@
 import { BENCH_FILE } from "../build/bench-chunk.js";
 import { roomForImage } from "../build/boot-files.js";
-import { cachedImage } from "../build/cached-image.js";
-import { statePagesIn, storageByPart, writeImage, type Image } from "../build/image.js";
+import { buildImage, statePagesIn, storageByPart, writeImage, type Image } from "../build/image.js";
 import { loadLayouts } from "../tags/custom-layout.js";
 import { loadBoard } from "../target/boards.js";
 import { loadPanel } from "../target/panels.js";
@@ -25,7 +24,7 @@ export async function loadTarget(
 
 export async function build(options: BuildOptions & { json?: boolean }): Promise<void> {
   const { board, panel, layouts } = await loadTarget(options);
-  const image = await cachedImage(board, panel, layouts);
+  const image = await buildImage(board, panel, [], layouts);
   writeImage(image, options.out);
   const { storageBytes } = image;
   const benchBytes = image.bench!.storageBytes;

@@ -10,7 +10,7 @@ import { ownPath } from "../../host/files.js";
  */
 export default function setup() {
   const caches = ownPath("node_modules", ".cache", "shelfink-tests");
-  const own = codeDigest(pathToFileURL(ownPath("host", "build", "cached-image.ts")).href);
+  const own = codeDigest(pathToFileURL(ownPath("host", "build", "image.ts")).href);
   for (const name of existsSync(caches) ? readdirSync(caches) : [])
     if (name !== own) rmSync(join(caches, name), { recursive: true, force: true });
   process.env.SHELFINK_CACHE = join(caches, own);

@@ -1,4 +1,3 @@
-import { cachedImage } from "../../host/build/cached-image.js";
 import { buildImage } from "../../host/build/image.js";
 import { ownPath } from "../../host/files.js";
 import { loadBoard } from "../../host/target/boards.js";
@@ -12,7 +11,7 @@ const ROOMY = { storageBytes: 49152 };
 /** `fields` replace those of the board file. */
 export function imageOf(panel, fields = {}, board = "mdbt42q") {
   const key = JSON.stringify([board, panel, fields]);
-  if (!images.has(key)) images.set(key, cachedImage(loadBoard(board, { ...ROOMY, ...fields }), loadPanel(panel)));
+  if (!images.has(key)) images.set(key, buildImage(loadBoard(board, { ...ROOMY, ...fields }), loadPanel(panel)));
   return images.get(key);
 }
 

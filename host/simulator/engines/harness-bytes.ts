@@ -1,14 +1,21 @@
-import { readFileSync } from "node:fs";
-import { basename } from "node:path";
-import { rollup } from "rollup";
-import ts from "typescript";
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { pretokenise } from "../../build/pretokenise.js";
+import { cachedAsync } from "../../cache/cache.js";
 import { ownPath } from "../../files.js";
 
 const scripts = new Map<string, Promise<string>>();
 const harnesses = new Map<string, Buffer>();
 
+function sources(): string[][] {
+  const folder = ownPath("host", "simulator", "harness");
+  const names = readdirSync(folder).filter((name) => /^[^.].*\.ts$/.test(name));
+  return names.map((name) => [name, readFileSync(join(folder, name), "utf8")]);
+}
+
 async function bundle(input: string): Promise<string> {
+  // Loaded here, because they take a second and are seldom needed.
+  const [{ rollup }, { default: ts }] = await Promise.all([import("rollup"), import("typescript")]);
   const build = await rollup({
     input,
     treeshake: false,
@@ -28,7 +35,15 @@ async function bundle(input: string): Promise<string> {
 
 /** A file of `host/simulator/harness/`, with what it imports. */
 export function harnessScript(file: string): Promise<string> {
-  if (!scripts.has(file)) scripts.set(file, bundle(file));
+  if (!scripts.has(file))
+    scripts.set(
+      file,
+      cachedAsync(
+        import.meta.url,
+        () => [file, sources()],
+        () => bundle(file),
+      ),
+    );
   return scripts.get(file)!;
 }
 
