@@ -5,12 +5,17 @@ import { messageOf, ShelfinkError } from "../errors.js";
 import type { Channel } from "./channel.js";
 import { within } from "./deadline.js";
 import { POLL } from "./frame.js";
-import { loadNoble, startNoble, stopNoble, type Characteristic, type Noble, type Peripheral } from "./noble.js";
+import { startNoble, startOwnAdapter, stopNoble, type Characteristic, type Noble, type Peripheral } from "./noble.js";
 import { reportInAdvert } from "./report.js";
 
 const ADVERT_MS = 8000;
 /** A connection can only begin at an advert. */
 const ADVERTS_TO_CONNECT = 2.5;
+/** With nothing at all heard for this long, the scan is taken to have stopped. */
+const ADVERTS_OF_SILENCE = 1.5;
+/** What Windows says when it has given up waiting for an advert. */
+const UNREACHABLE = /unreachable/i;
+const RETRY_PAUSE_MS = 50;
 const CHUNK_BYTES = 20;
 const CALL_MS = 5000;
 const MOST_READS = 15;
@@ -54,6 +59,24 @@ function channelOf(peripheral: Peripheral, characteristic: Characteristic): Chan
   return { chunkBytes: CHUNK_BYTES, write, ask, close: () => hangUp(peripheral) };
 }
 
+/** Windows reports a connection at once, and makes it only for this. So it has what is left of the time to connect. */
+async function findCharacteristic(peripheral: Peripheral, connectedBy: number): Promise<Characteristic> {
+  for (; ; await sleep(RETRY_PAUSE_MS)) {
+    try {
+      const { characteristics } = await call(
+        "finding its service",
+        peripheral.discoverSomeServicesAndCharacteristicsAsync([UUID], [UUID]),
+        CALL_MS + Math.max(0, connectedBy - performance.now()),
+      );
+      if (characteristics.length > 0) return characteristics[0];
+      throw new ShelfinkError("it has no characteristic for frames");
+    } catch (error) {
+      const mayYetConnect = peripheral.state === "connected" && performance.now() < connectedBy;
+      if (!mayYetConnect || !UNREACHABLE.test(messageOf(error))) throw error;
+    }
+  }
+}
+
 export interface RadioOptions {
   /** By default the computer's own adapter. */
   noble?: Noble;
@@ -67,6 +90,9 @@ export class Radio {
   /** An adapter either scans or makes one connection. */
   private readonly inTurn = pLimit(1);
   private isClosed = false;
+  /** As a scan starts, BlueZ gives the last advert of each device that it remembers, however old. */
+  private isScanning = false;
+  private silence?: NodeJS.Timeout;
 
   private constructor(
     private readonly noble: Noble,
@@ -75,14 +101,14 @@ export class Radio {
   ) {}
 
   static async open({ noble, advertMs = ADVERT_MS, warn }: RadioOptions = {}): Promise<Radio> {
-    noble ??= await loadNoble();
-    await startNoble(noble);
-    return new Radio(noble, advertMs, warn);
+    return new Radio(await (noble ? startNoble(noble) : startOwnAdapter(warn)), advertMs, warn);
   }
 
   /** Gives every advert that holds a report, repeats included. Any device can claim any label's id. */
   async listen(onAdvert: (device: Peripheral, report: Buffer) => void): Promise<void> {
     this.noble.on("discover", (device: Peripheral) => {
+      if (!this.isScanning) return;
+      this.silence?.refresh();
       const data = device.advertisement.manufacturerData;
       const report = data && reportInAdvert(data);
       if (report && !this.isClosed) onAdvert(device, Buffer.from(report));
@@ -92,26 +118,23 @@ export class Radio {
       this.warn?.(state === "poweredOn" ? "Bluetooth is back" : `Bluetooth has stopped (${state})`);
       this.keepScanning();
     });
-    // Another program can stop the scan too.
-    this.noble.on("scanStop", () => this.inTurn.activeCount === 0 && this.keepScanning());
+    this.noble.on("warning", (message: string) => this.isClosed || this.warn?.(`Bluetooth: ${message}`));
     await this.inTurn(() => this.scan());
   }
 
   async connect(device: Peripheral): Promise<Channel> {
+    const connectMs = ADVERTS_TO_CONNECT * this.advertMs;
     try {
-      await this.inTurn(async () => {
+      const connectedBy = await this.inTurn(async () => {
         if (this.isClosed) throw new ShelfinkError("the radio is closed");
-        await call("pausing the scan", this.noble.stopScanningAsync());
-        await call("connecting", device.connectAsync(), ADVERTS_TO_CONNECT * this.advertMs).finally(() => {
+        await this.pauseScan();
+        const askedAt = performance.now();
+        await call("connecting", device.connectAsync(), connectMs).finally(() => {
           if (device.state === "connecting") device.cancelConnect();
         });
+        return askedAt + connectMs;
       }).finally(() => this.keepScanning());
-      const found = await call(
-        "finding its service",
-        device.discoverSomeServicesAndCharacteristicsAsync([UUID], [UUID]),
-      );
-      if (found.characteristics.length === 0) throw new ShelfinkError("it has no characteristic for frames");
-      return channelOf(device, found.characteristics[0]);
+      return channelOf(device, await findCharacteristic(device, connectedBy));
     } catch (error) {
       await hangUp(device);
       throw error;
@@ -121,13 +144,30 @@ export class Radio {
   close(): void {
     if (this.isClosed) return;
     this.isClosed = true;
+    clearTimeout(this.silence);
     stopNoble(this.noble);
   }
 
+  private async pauseScan(): Promise<void> {
+    clearTimeout(this.silence);
+    this.silence = undefined;
+    this.isScanning = false;
+    await call("pausing the scan", this.noble.stopScanningAsync());
+  }
+
+  /**
+   * Another program can end the scan, and the library does not always say so. It does say so whenever one starts a
+   * scan, so two that answered that would restart each other's without end. Only silence counts.
+   */
   private async scan(): Promise<void> {
+    if (this.isClosed || this.noble.state !== "poweredOn") return;
+    // The library starts no scan while it believes that one runs.
+    if (this.isScanning) await this.pauseScan();
+    if (this.isClosed) return;
     // An advert has no room for the service's UUID, so the adapter cannot filter by it.
-    if (!this.isClosed && this.noble.state === "poweredOn")
-      await call("scanning", this.noble.startScanningAsync([], true));
+    await call("scanning", this.noble.startScanningAsync([], true));
+    this.isScanning = true;
+    this.silence = setTimeout(() => this.keepScanning(), ADVERTS_OF_SILENCE * this.advertMs).unref();
   }
 
   private keepScanning(): void {

@@ -132,9 +132,10 @@ export async function gatewayNear(devices, mosquitto, { login, ...options } = {}
 /** Starts a command without blocking this process, in which the labels run. `ended` gives its status and output. */
 export function startCommand(args, env = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !/^SHELFINK_(BROKER|SHOP)/.test(name));
-  // No computer has an adapter of this number, so on Linux no test can use a real one.
+  // No bus listens there, so no test can use a real adapter.
+  const noBluetooth = { NOBLE_BINDINGS: "dbus", DBUS_SYSTEM_BUS_ADDRESS: `unix:path=${scratchFolder()}/absent` };
   const options = {
-    env: { ...Object.fromEntries(inherited), TZ: NOON_ZONE, NOBLE_BINDINGS: "hci", NOBLE_HCI_DEVICE_ID: "999", ...env },
+    env: { ...Object.fromEntries(inherited), TZ: NOON_ZONE, ...noBluetooth, ...env },
   };
   const child = spawn(process.execPath, [ownPath("dist/host/cli/main.js"), ...args], options);
   const output = { stdout: "", stderr: "" };
