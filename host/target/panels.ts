@@ -11,6 +11,11 @@ const PANEL_FORMAT_VERSION = 1;
 const MOST_PIXELS = 1023;
 /** The driver and the model both take the glass to start at source 8, of 176. */
 const SSD1680 = { sources: 168, gates: 296 };
+/** Its resolution register lacks the lowest three bits. */
+const EK79686_SOURCE_STEP = 8;
+/** Both controllers take whole degrees as a signed byte. */
+const CELSIUS = { least: -128, most: 127 };
+const LEAST_TIMEOUT_MS = 1000;
 
 const panelFile = z.strictObject({
   description: z.string(),
@@ -58,6 +63,20 @@ function readOwnFields(path: string, id: string): Record<string, unknown> {
   return { ...readObject(basePath), description: `like ${basename(basePath, ".json")}`, ...own };
 }
 
+/** Why its controller could not drive a panel. */
+function obstacleTo(panel: PanelData): string | undefined {
+  const { controller, sources, gates, minCelsius, maxCelsius, refreshTimeoutMs } = panel;
+  if (controller === "ssd1680" && (sources > SSD1680.sources || gates > SSD1680.gates))
+    return `an ssd1680 takes at most ${SSD1680.sources} sources and ${SSD1680.gates} gates`;
+  if (controller === "ek79686" && sources % EK79686_SOURCE_STEP !== 0)
+    return `an ek79686 takes sources in steps of ${EK79686_SOURCE_STEP}, and ${sources} is not one`;
+  if (refreshTimeoutMs < LEAST_TIMEOUT_MS)
+    return `refreshTimeoutMs is in milliseconds, and under ${LEAST_TIMEOUT_MS} it would cut every refresh short`;
+  if (minCelsius >= maxCelsius) return `minCelsius, ${minCelsius}, must be under maxCelsius, ${maxCelsius}`;
+  if (minCelsius < CELSIUS.least || maxCelsius > CELSIUS.most)
+    return `minCelsius and maxCelsius must be from ${CELSIUS.least} to ${CELSIUS.most}`;
+}
+
 /** Loads a built-in panel by its part number, in any letter case, or the user's own panel file by path. */
 export function loadPanel(nameOrPath: string): PanelData {
   const builtIn = builtInPath(PANEL_FOLDER, nameOrPath);
@@ -70,9 +89,9 @@ export function loadPanel(nameOrPath: string): PanelData {
   const id = basename(path, extname(path)).toLowerCase();
   const { data, error } = panelFile.safeParse(builtIn ? readObject(path) : readOwnFields(path, id));
   if (error) refuse(path, error.issues.map((issue) => [...issue.path, issue.message].join(": ")).join("; "));
-  if (data.controller === "ssd1680" && (data.sources > SSD1680.sources || data.gates > SSD1680.gates))
-    refuse(path, `an ssd1680 takes at most ${SSD1680.sources} sources and ${SSD1680.gates} gates`);
-  return { id, ...data };
+  const panel = { id, ...data };
+  const obstacle = obstacleTo(panel);
+  return obstacle ? refuse(path, obstacle) : panel;
 }
 
 /** A panel whose picture is turned clockwise by `rotation` degrees, as the setting of that name does on a label. */

@@ -24,6 +24,11 @@ test.each([
   [{ gates: "250" }, "gates: "],
   [{ width: 128 }, '"width"'],
   [{ sources: 176 }, "at most 168 sources"],
+  [{ extends: "e0583a01", sources: 122, gates: 250 }, "sources in steps of 8, and 122 is not one"],
+  [{ controller: "ek79686" }, "sources in steps of 8"],
+  [{ minCelsius: 60 }, "minCelsius, 60, must be under maxCelsius, 50"],
+  [{ maxCelsius: 200 }, "from -128 to 127"],
+  [{ refreshTimeoutMs: 30 }, "is in milliseconds"],
   [{}, "name of a built-in panel", "e0213a179.json"],
   [{}, "its name must be", "é.json"],
 ])("a panel file with %j is refused: %s", (fields, message, name) => {
