@@ -5,7 +5,7 @@ import * as boot from "../build/boot-files.js";
 import type { Image } from "../build/image.js";
 import { ShelfinkError } from "../errors.js";
 import type { BoardConsole } from "../serial/board-console.js";
-import { IS_BUSY } from "../serial/wire-channel.js";
+import { IS_BUSY } from "../serial/label-calls.js";
 import type { ChipName } from "../target/chips.js";
 import { ERASED, reserveFile, STORAGE, verifyFile, writeInto } from "./board-files.js";
 

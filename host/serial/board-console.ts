@@ -2,12 +2,10 @@ import { randomInt } from "node:crypto";
 import { setTimeout as delay } from "node:timers/promises";
 import { messageOf, ShelfinkError } from "../errors.js";
 import type { ChipName } from "../target/chips.js";
-import { baudOf, CLEAR_LINE, findEspruino, greet, type Exchange } from "./greeting.js";
+import { adviceForSilence, baudOf, CLEAR_LINE, findEspruino, greet, restoreClock, type Exchange } from "./greeting.js";
 import { RESPONSE, speakPackets, type Packets } from "./packets.js";
 import { findPort, openPort, type Port } from "./port.js";
-
-/** The first with all the tokens of an image. */
-export const LEAST_VERSION = "2v26";
+import { requireVersion } from "./versions.js";
 
 const CTRL_C = 3;
 const CTRL_D = 4;
@@ -22,12 +20,6 @@ const PROMPT = /\n[>:]/;
 const PROMPT_MS = 5000;
 /** At 9600 baud a packet must be whole within Espruino's time limit, and fit its input buffer. */
 export const PIECE_BYTES = 384;
-
-/** Turns "2v26.14" into a number that sorts. */
-export function versionNumber(version: string): number {
-  const [, major, minor] = /^(\d+)v(\d+)/.exec(version) ?? [];
-  return 1000 * Number(major) + Number(minor);
-}
 
 type Outcome = { value: unknown } | "lost";
 
@@ -59,14 +51,11 @@ export class BoardConsole {
     name ??= await findPort();
     const board = new BoardConsole(name, await openPort(name, baudOf(chip)));
     try {
-      const version = await findEspruino(board.exchange, board.port.wire, chip);
-      if (!version) {
-        throw new ShelfinkError(
-          `no Espruino answers on ${name}: check that it is installed and that TX and RX are crossed, then reset the board`,
-        );
-      }
-      if (versionNumber(version) >= versionNumber(LEAST_VERSION)) return board;
-      throw new ShelfinkError(`the board has Espruino ${version}: update it to ${LEAST_VERSION} or newer`);
+      const espruino = await findEspruino(board.exchange, board.port.wire, chip);
+      if (!espruino) throw new ShelfinkError(`no Espruino answers on ${name}: ${adviceForSilence(chip)}`);
+      if (espruino.isEsp32) await restoreClock(board.exchange);
+      requireVersion(espruino);
+      return board;
     } catch (error) {
       await board.close();
       throw error;

@@ -72,19 +72,24 @@ async function openDevice(path: string, baudRate: number): Promise<Port> {
     throw new ShelfinkError(`cannot open ${path}: ${cause}${adviceFor(cause)}`);
   });
   // A pseudo-terminal has no such lines, and a board that they do not reach simply stays silent.
-  const setRts = (rts: boolean): Promise<unknown> => new Promise((done) => stream.set({ dtr: false, rts }, done));
+  const setLines = (dtr: boolean, rts: boolean): Promise<unknown> =>
+    new Promise((done) => stream.set({ dtr, rts }, done));
   return {
     stream,
     wire: {
       setBaud: (baud) => new Promise((done) => stream.update({ baudRate: baud }, () => done())),
       // On the usual circuit, RTS without DTR holds the chip's EN low.
       async resetEsp32(): Promise<void> {
-        await setRts(true);
+        await setLines(false, true);
         await delay(RESET_PULSE_MS);
-        await setRts(false);
+        await setLines(false, false);
       },
     },
-    close: () => new Promise((done) => stream.close(() => done())),
+    async close(): Promise<void> {
+      // A driver that drops DTR before RTS would reset an ESP32, and wipe the clock that was just set.
+      await setLines(true, false);
+      await new Promise((done) => stream.close(done));
+    },
   };
 }
 
