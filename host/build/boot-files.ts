@@ -21,11 +21,17 @@ export interface StorageFile {
   bytes: Buffer;
 }
 
-/** Code that keeps a chip's radio from offering the REPL. */
+/**
+ * Nothing but a power cut stops an nRF52's watchdog, and Espruino forgets to feed it at each `reset()` and restart.
+ * The first call also fixes its period, so this is the firmware's.
+ */
+export const FEED_WATCHDOG = "E.enableWatchdog(120)";
+
+/** Code that keeps a chip's radio from offering the REPL, and an nRF52 from restarting while no image runs. */
 export function radioCloser(chip: ChipName): string {
   const telnet = 'process.env.MODULES.includes("TelnetServer")&&require("TelnetServer").setOptions({mode:"off"})';
   const uart = "NRF.setServices({},{uart:false})";
-  return RADIO_FILE_MARK + (chip === "esp32" ? `ESP32.getState().BLE&&${uart},${telnet}` : uart);
+  return RADIO_FILE_MARK + (chip === "esp32" ? `ESP32.getState().BLE&&${uart},${telnet}` : `${uart},${FEED_WATCHDOG}`);
 }
 
 export function codeFilesOf({ bytes, bench }: Image): StorageFile[] {

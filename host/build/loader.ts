@@ -2,18 +2,33 @@
 import crc32 from "crc-32";
 import { FILE_BYTES, FILE_HEADER_BYTES, PAGE_BYTES, PAGE_MARK, STATE_FILE } from "../../firmware/state/page.js";
 import { stringLiteral } from "../repl-text.js";
-import { LEAST_VERSION, PIECE_BYTES, versionNumber } from "../serial/board-console.js";
+import { PIECE_BYTES } from "../serial/board-console.js";
+import { LEAST_VERSION, versionNumber } from "../serial/versions.js";
+import type { ChipName } from "../target/chips.js";
 import * as boot from "./boot-files.js";
 import type { Image } from "./image.js";
 
 /** The tools wait 250 ms after each line that looks like this, and the board's input buffer holds about a second. */
 const PAUSE = '0&&require("Storage").write();\n';
 const PAUSES_FOR_COMPACTION = 12;
+/** What an nRF52's console carries at 9600 baud. */
+const WIRE_BYTES_A_MS = 0.96;
+/** These are at the slowest that flash may be: 338 µs a word and 90 ms a page. */
+const LAY_OUT_MS = 6000;
+const PIECE_MS = 100;
 /** Erased bytes are skipped this many at a time, since a word of flash may be written only so often. */
 const ERASED_RUN = 32;
 
 export function checksumOf(bytes: Buffer): number {
   return crc32.buf(bytes) >>> 0;
+}
+
+/**
+ * Flash halts an nRF52's CPU, and its UART holds only six bytes. The tools' pauses end while the computer is still
+ * sending earlier lines, so the wire is kept busy with a line of which any part may be lost.
+ */
+function fillerFor(chip: ChipName, milliseconds: number): string {
+  return chip === "esp32" ? "" : `${";".repeat(WIRE_BYTES_A_MS * milliseconds)}\n`;
 }
 
 /**
@@ -49,6 +64,7 @@ shelfinkProblem = (function () {
     pages.push(page);
   }
   if (pages.length > 2 || room < ${FILE_HEADER_BYTES} + ${PAGE_BYTES} * (pages.length || 1)) return "Storage has too little room";
+  if (!isEsp32) ${boot.FEED_WATCHDOG};
   replaced.forEach(function (name) { storage.erase(name); });
   storage.compact();
   storage.write("${boot.RADIO_FILE}", ${text(boot.radioCloser(chip))});
@@ -63,11 +79,12 @@ shelfinkProblem = (function () {
 `;
 }
 
-function writeCalls({ name, bytes }: boot.StorageFile): string {
+function writeCalls({ name, bytes }: boot.StorageFile, chip: ChipName): string {
   let calls = "";
   for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
     const piece = bytes.toString("base64", at, at + PIECE_BYTES);
     calls += `shelfinkProblem||require("Storage").write("${name}",atob("${piece}"),${at},${bytes.length});\n`;
+    calls += fillerFor(chip, PIECE_MS);
   }
   return calls;
 }
@@ -90,9 +107,11 @@ function finishCall(files: boot.StorageFile[]): string {
 /** Plain ASCII, since the stock command corrupts other bytes over TCP. It keeps the label's state. */
 export function loaderScript(image: Image): string {
   const files = boot.codeFilesOf(image);
-  const pauses = PAUSE.repeat(PAUSES_FOR_COMPACTION);
+  const { chip } = image.board;
+  const pauses = fillerFor(chip, LAY_OUT_MS) + PAUSE.repeat(PAUSES_FOR_COMPACTION);
+  const writes = files.map((file) => writeCalls(file, chip)).join("");
   const heading = "// Writes shelfink into Storage. Send it to RAM, with no minifying or pretokenising.\n";
-  return heading + layOutCall(image) + pauses + files.map(writeCalls).join("") + finishCall(files);
+  return heading + layOutCall(image) + pauses + writes + finishCall(files);
 }
 
 /** With it the stock command asks the internet about neither the board nor its modules. */
