@@ -40,6 +40,7 @@ export function addPreviewCommands(program: Command): void {
   withPanel(productCommand(program, "render", "draw each product's tag as a PNG, with a page that shows them"))
     .addOption(fontOption)
     .addOption(outOption)
+    .option("--watch", "draw again whenever the file, a layout, a font or a panel file changes")
     .action(async (file, options) => (await import("./render.js")).render(file, options));
 
   const simulate = productCommand(program, "simulate", "show a file's first product on a modelled board");

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { describeRemark, type Product, type ReadOptions } from "../catalog/catalog.js";
 import { planOfRows } from "../catalog/plan.js";
@@ -17,6 +18,7 @@ import { layoutFaults } from "../tags/layout-faults.js";
 import { preparePlan } from "../tags/prepare-plan.js";
 import { loadPanel, rotatePanel } from "../target/panels.js";
 import { readCatalogAloud, tell, tellFailure, tellOfLayouts } from "./messages.js";
+import { repeatOnChange } from "./watch.js";
 
 interface RenderOptions extends ReadOptions {
   panel: string;
@@ -24,9 +26,10 @@ interface RenderOptions extends ReadOptions {
   rotation?: number;
   font?: string[];
   layout?: string[];
+  watch?: boolean;
 }
 
-export async function render(file: string, options: RenderOptions): Promise<void> {
+async function renderOnce(file: string, options: RenderOptions): Promise<void> {
   const panel = rotatePanel(loadPanel(options.panel), options.rotation);
   const fonts = options.font?.map(loadFont);
   const layouts = await loadLayouts(options.layout);
@@ -84,4 +87,13 @@ export async function render(file: string, options: RenderOptions): Promise<void
   const summary = `Tags drawn: ${inOrder.filter(({ path }) => path).length}`;
   writeOutput(options.out, "index.html", pageHtml(basename(file), [{ panel, summary, figures: inOrder }]));
   console.log(`${summary}. Open ${join(options.out, "index.html")}`);
+}
+
+export function render(file: string, options: RenderOptions): Promise<void> {
+  const { watch, panel, layout = [], font = [] } = options;
+  if (!watch) return renderOnce(file, options);
+  const isOwnPanel = existsSync(panel);
+  // No change to a file would mend the name of a panel.
+  if (!isOwnPanel) loadPanel(panel);
+  return repeatOnChange([file, ...layout, ...font, ...(isOwnPanel ? [panel] : [])], () => renderOnce(file, options));
 }
