@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { jsonOption, outOption, portArgument, shopOption, withImage } from "./options.js";
+import { jsonOption, outOption, portArgument, shopOption, withImage, withSimulation } from "./options.js";
 import { timeZoneArgument } from "./product-options.js";
 
 const MOST_TEXT_LENGTH = 200;
@@ -34,13 +34,18 @@ export function addBenchCommands(program: Command): void {
     .option("--label-password-file <file>", "holds the broker user's password (default: $SHELFINK_LABEL_PASSWORD)")
     .action(async (options) => (await import("./flash.js")).flash(options));
 
-  program
+  const repl = program
     .command("repl")
-    .description("open a board's console, with errors traced to their sources")
+    .description("open a board's console, or with --simulate a modelled label's")
     .addOption(portOption)
     .addOption(shopOption)
-    .option("--build <folder>", "what build wrote for this board, if flash did not put the image there")
-    .action(async (options) => (await import("./repl.js")).repl(options));
+    .option("--build <folder>", "what build wrote for this board, if flash did not put the image there");
+  withSimulation(repl, "type at a modelled label, and see its glass", ["port", "shop", "build"]).action(
+    async (options) =>
+      options.simulate
+        ? (await import("./repl-simulated.js")).simulatedRepl(options)
+        : (await import("./repl.js")).repl(options),
+  );
 
   program
     .command("locate")

@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import { messageOf, ShelfinkError, UsageError } from "../errors.js";
 import { ownPath } from "../files.js";
 import { addBenchCommands } from "./bench-commands.js";
+import { outliveOutput } from "./closed-output.js";
 import { requiredOptions } from "./options.js";
 import { addPreviewCommands } from "./preview-commands.js";
 import { addShopCommands } from "./shop-commands.js";
@@ -21,6 +22,8 @@ function tellWrongCall(text: string): void {
   const missing = requiredOptions.find(({ flags }) => text.startsWith(`error: required option '${flags}'`));
   void tell(missing ? `give ${missing.long}: ${missing.description}` : text.replace(/^error: /, "").trim());
 }
+
+outliveOutput();
 
 const program = new Command("shelfink")
   .description("Previews price tags, and builds, simulates, flashes and updates electronic shelf labels")

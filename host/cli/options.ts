@@ -1,5 +1,6 @@
 // The flags that several commands have.
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { UsageError } from "../errors.js";
 import { boardIds, SENSOR_NAMES } from "../target/boards.js";
 import { loadPanel, panelIds } from "../target/panels.js";
 
@@ -52,4 +53,23 @@ export function withPanel(command: Command): Command {
 /** Adds the flags that say which image to build. */
 export function withImage(command: Command): Command {
   return withPanel(command.addOption(boardOption)).addOption(sensorOption);
+}
+
+/** Adds `--simulate`, and the flags that only it takes. */
+export function withSimulation(command: Command, description: string, conflicts: string[]): Command {
+  const optional = requiredOptions.map(({ flags, description }) => new Option(flags, description));
+  const own = [...optional, rotationOption.argParser(rotationArgument), layoutOption, sensorOption, outOption];
+  command.optionsGroup("With no hardware:").addOption(new Option("--simulate", description).conflicts(conflicts));
+  for (const option of own) command.addOption(option);
+  return command
+    .optionsGroup("Options:")
+    .addHelpText("after", describePanels)
+    .hook("preAction", () => {
+      const isGiven = (option: Option): boolean => command.getOptionValueSource(option.attributeName()) === "cli";
+      const { simulate } = command.opts();
+      const missing = simulate && optional.find((option) => !isGiven(option));
+      if (missing) throw new UsageError(`give ${missing.long}: ${missing.description}`);
+      const stray = !simulate && own.find(isGiven);
+      if (stray) throw new UsageError(`${stray.long} is only for --simulate: a real board has its image already`);
+    });
 }

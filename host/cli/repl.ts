@@ -12,9 +12,11 @@ import { buildFolderOf } from "../flash/flash.js";
 import { whenAtRest } from "../flash/install.js";
 import { toUtf8Bytes } from "../natives/strings.js";
 import { BoardConsole } from "../serial/board-console.js";
+import { RUNS_LABEL } from "../serial/label-calls.js";
+import { MistakeFilter } from "../serial/mistakes.js";
 import { screenFilter } from "../serial/screen.js";
-import { RUNS_LABEL } from "../serial/wire-channel.js";
 import { Shop } from "../shop/shop.js";
+import { untilOutputCloses } from "./closed-output.js";
 import { emptyQuoteFilter } from "./empty-quotes.js";
 import { tell } from "./messages.js";
 
@@ -101,9 +103,12 @@ export async function repl(options: ReplOptions): Promise<void> {
     const fileOf = await findBuilds(board, options);
     const filter = screenFilter(stdout.isTTY, (line) => sourcesOf(line, fileOf));
     const shorten = emptyQuoteFilter();
-    const stopListening = board.listen((text) => stdout.write(shorten(filter(text))));
-    await Promise.race([stdin.isTTY ? passKeys(board) : passLines(board), board.lost]).finally(() => {
+    const output = new MistakeFilter((text) => stdout.write(shorten(filter(text))));
+    const stopListening = board.listen((text) => output.write(text));
+    const typing = stdin.isTTY ? passKeys(board) : passLines(board);
+    await Promise.race([typing, board.lost, untilOutputCloses()]).finally(() => {
       stopListening();
+      output.flush();
       stdout.write("\n");
     });
   } finally {

@@ -22,10 +22,15 @@ const { command, evaluateOn, flashOnto, imageFor, listening, MILK, newShop, PANE
 const TARGET = ["--board", "mdbt42q", "--panel", PANEL];
 const hasSocat = !spawnSync("socat", ["-V"]).error;
 
-/** Such as "firmware/label/tag.ts:51". */
-function placeOf(file, text) {
+/** Each gets past the firmware's checks, and fails inside it. */
+const FAULT = "label.receive()";
+const BENCH_FAULT = 'parseInt=1;label.raw("2f")\ndelete global.parseInt';
+
+/** Such as "firmware/link/chunks.ts:7". */
+function placeOfFault() {
+  const file = "firmware/link/chunks.ts";
   const lines = readFileSync(ownPath(file), "utf8").split("\n");
-  return `${file}:${1 + lines.findIndex((line) => line.includes(text))}`;
+  return `${file}:${1 + lines.findIndex((line) => line.includes("charCodeAt(0)"))}`;
 }
 
 async function built(image = imageFor()) {
@@ -86,13 +91,15 @@ describe.skipIf(!interpreter)("the commands, against simulate --listen", () => {
     expect(push).toMatchObject({ status: 0, stdout: expect.stringContaining("on the glass") });
     await untilOnGlass(glass, tagOf(readCatalog(products).products[0]));
 
-    const input = `${showCommand(MILK)}\nlabel.show({name: "No price"})\nlabel.raw("zz")\nprint("é\\x1b]0;x\\x07")`;
+    const input = `${showCommand(MILK)}\nlabel.show({name: "No price"})\nlabel.raw("zz")\n${FAULT}\n${BENCH_FAULT}\nprint("é\\x1b]0;x\\x07")`;
     const repl = await command(["repl", ...where], { input });
     expect(repl).toMatchObject({ status: 0, stderr: "" });
     expect(repl.stdout).toContain("Tag shown\n");
     expect(repl.stdout).not.toMatch(/\n\n *\^\n/);
-    expect(repl.stdout).toContain(`  <- ${placeOf("firmware/label/tag.ts", "a tag needs a name and a price")}\n`);
-    expect(repl.stdout).toMatch(/shelfink\.bench:\d+:\d+\)? {2}<- firmware\/bench\/raw\.ts:\d+\n/);
+    expect(repl.stdout).toContain("\nUncaught Error: a tag needs a name and a price: see label.help()\n>");
+    expect(repl.stdout).toMatch(/\nUncaught Error: cannot read "zz".*\n>/);
+    expect(repl.stdout).toContain(`  <- ${placeOfFault()}\n`);
+    expect(repl.stdout).toMatch(/shelfink\.bench:\d+:\d+\)? {2}<- firmware\/\w+\/raw\.ts:\d+\n/);
     expect(repl.stdout).toContain("\né]0;x\n");
     await untilOnGlass(glass, MILK);
 
@@ -125,16 +132,14 @@ describe.skipIf(!interpreter)("the commands, against simulate --listen", () => {
   it("trace with no other build than the board's, and a saved error with the one given", async () => {
     const board = await listening({ isEmpty: false });
     const [right, wrong] = [await built(), await built(imageFor("mdbt42q", { benchCalls: "basic" }))];
-    const repl = (...more) => command(["repl", "--port", board.address, ...more], { input: 'label.show({name: "x"})' });
+    const repl = (...more) => command(["repl", "--port", board.address, ...more], { input: FAULT });
     expect(await repl("--build", wrong)).toMatchObject({ status: 1, stderr: expect.stringContaining("another build") });
     const { stdout, stderr } = await repl();
     expect(stdout).not.toContain("<-");
     expect(stderr.match(/cannot trace/g)).toHaveLength(1);
 
     const locate = (text) => shelfink(["locate", scratchFile("trace.txt", text), "--build", right]);
-    expect(locate(stdout).stdout).toContain(
-      `<- ${placeOf("firmware/label/tag.ts", "a tag needs a name and a price")}\n`,
-    );
+    expect(locate(stdout).stdout).toContain(`<- ${placeOfFault()}\n`);
     expect(locate("at .bootcde:9999:1").stdout).toBe("at .bootcde:9999:1\n");
     expect(locate("Uncaught Error")).toMatchObject({ status: 1, stderr: expect.stringContaining("names no place") });
   });
