@@ -2,8 +2,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
+import { join } from "node:path";
 import { expect, onTestFinished, vi } from "vitest";
-import { ownPath } from "../../host/files.js";
+import { writeImage } from "../../host/build/image.js";
+import { ownPath, resolveInPackages } from "../../host/files.js";
 import { flashLabel } from "../../host/flash/flash.js";
 import { renderTag } from "../../host/picture/render.js";
 import { BoardConsole } from "../../host/serial/board-console.js";
@@ -99,4 +101,29 @@ export const COMMAND = ownPath("dist/host/cli/main.js");
 
 export function command(args, options) {
   return start(COMMAND, args, options).ended;
+}
+
+export async function built(image = imageFor()) {
+  const folder = scratchFolder();
+  writeImage(await image, folder);
+  return folder;
+}
+
+/** Its settings keep it from every radio and from the internet. */
+export function stockEspruino({ address }, folder, ...args) {
+  const local = [`BOARD_JSON_URL=${folder}`, `MODULE_URL=${folder}`, "STORAGE_UPLOAD_METHOD=1"];
+  const settings = [
+    "--no-ble",
+    "--board",
+    join(folder, "espruino-board.json"),
+    ...local.flatMap((it) => ["--config", it]),
+  ];
+  return start(resolveInPackages("espruino/bin/espruino-cli.js"), [
+    ...settings,
+    "--sleep",
+    "5",
+    ...args,
+    "--port",
+    address,
+  ]).ended;
 }

@@ -5,10 +5,9 @@ import { connect } from "node:net";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { STATE_FILE } from "../../../firmware/state/page.js";
-import { writeImage } from "../../../host/build/image.js";
 import { readCatalog } from "../../../host/catalog/catalog.js";
 import { tagOf } from "../../../host/catalog/tag.js";
-import { ownPath, resolveInPackages } from "../../../host/files.js";
+import { ownPath } from "../../../host/files.js";
 import { readState } from "../../../host/link/label-state.js";
 import { showCommand } from "../../../host/repl-text.js";
 import { screenFilter } from "../../../host/serial/screen.js";
@@ -19,43 +18,19 @@ import { scratchFile, scratchFolder } from "../../helpers/scratch.js";
 import * as wire from "../../helpers/wire.js";
 
 const { command, evaluateOn, flashOnto, imageFor, listening, MILK, newShop, PANEL, PATIENTLY, untilOnGlass } = wire;
+const { built, stockEspruino } = wire;
 const TARGET = ["--board", "mdbt42q", "--panel", PANEL];
 const hasSocat = !spawnSync("socat", ["-V"]).error;
 
 /** Each gets past the firmware's checks, and fails inside it. */
 const FAULT = "label.receive()";
-const BENCH_FAULT = 'parseInt=1;label.raw("2f")\ndelete global.parseInt';
+const BENCH_FAULT = 'global.parseInt=1;label.raw("2f")\ndelete global.parseInt';
 
 /** Such as "firmware/link/chunks.ts:7". */
 function placeOfFault() {
   const file = "firmware/link/chunks.ts";
   const lines = readFileSync(ownPath(file), "utf8").split("\n");
   return `${file}:${1 + lines.findIndex((line) => line.includes("charCodeAt(0)"))}`;
-}
-
-async function built(image = imageFor()) {
-  const folder = scratchFolder();
-  writeImage(await image, folder);
-  return folder;
-}
-
-/** Its settings keep it from every radio and from the internet. */
-function stockEspruino({ address }, folder, ...args) {
-  const local = [`BOARD_JSON_URL=${folder}`, `MODULE_URL=${folder}`, "STORAGE_UPLOAD_METHOD=1"];
-  const settings = [
-    "--no-ble",
-    "--board",
-    join(folder, "espruino-board.json"),
-    ...local.flatMap((it) => ["--config", it]),
-  ];
-  return wire.start(resolveInPackages("espruino/bin/espruino-cli.js"), [
-    ...settings,
-    "--sleep",
-    "5",
-    ...args,
-    "--port",
-    address,
-  ]).ended;
 }
 
 function untilRunning(board) {
