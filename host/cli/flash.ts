@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { Presets, SingleBar } from "cli-progress";
-import { cachedImage } from "../build/cached-image.js";
+import { buildImage } from "../build/image.js";
 import { resolveTimeZone } from "../catalog/time-zone.js";
 import { quote, UsageError } from "../errors.js";
 import { flashLabel, type Flashed } from "../flash/flash.js";
@@ -58,7 +58,7 @@ export async function flash(options: FlashOptions): Promise<void> {
     const flashed = await flashLabel(board, shop, {
       ...options,
       ...{ target, network, timeZone, tell, layouts: options.layout?.map((path) => resolve(path)) },
-      build: (benchCalls) => cachedImage({ ...target, benchCalls }, panel, layouts),
+      build: (benchCalls) => buildImage({ ...target, benchCalls }, panel, [], layouts),
       onProgress(done, total): void {
         if (!bar.isActive) bar.start(total, 0);
         bar.update(done);

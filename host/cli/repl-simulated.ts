@@ -1,7 +1,6 @@
 import pLimit from "p-limit";
 import { PAGE_BYTES } from "../../firmware/state/page.js";
-import { cachedImage } from "../build/cached-image.js";
-import type { Image } from "../build/image.js";
+import { buildImage, type Image } from "../build/image.js";
 import { writeGlass } from "../picture/glass-file.js";
 import { terminalLines, type Room } from "../picture/terminal.js";
 import { Keyboard } from "../repl/keyboard.js";
@@ -34,7 +33,7 @@ function withRoomForBench(image: Image): Image {
 /** A label's console with no board, no interpreter and no port. */
 export async function simulatedRepl(options: BuildOptions): Promise<void> {
   const { board, panel, layouts } = await loadTarget(options);
-  const image = withRoomForBench(await cachedImage(board, panel, layouts));
+  const image = withRoomForBench(await buildImage(board, panel, [], layouts));
   const keyboard = new Keyboard();
   const say = (message: string): void => keyboard.abovePrompt(() => tell(message));
   let ticker: NodeJS.Timeout | undefined;

@@ -1,6 +1,6 @@
 // What only the chip shows of loading an image: a UART that overruns, and a watchdog that outlives the firmware.
 import { join } from "node:path";
-import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
 import { showCommand } from "../../../host/repl-text.js";
 import { findElf } from "../../../host/simulator/nrf52/espruino/build.js";
 import { CHARACTER_MS } from "../../../host/simulator/nrf52/serial-adapter.js";
@@ -64,14 +64,12 @@ describe.skipIf(!findElf())("on the chip", () => {
   });
 
   it("a flash of an older label may take longer than the watchdog waits", async () => {
-    const board = await wire.listening({ engine: "nrf52", isEmpty: false, speed: 30 }, shopImageOf(wire.PANEL));
+    const board = await wire.listening({ engine: "nrf52", isEmpty: false, speed: 1 }, shopImageOf(wire.PANEL));
     await wire.evaluateOn(board, OLD_BOOT_FILE);
-    const { clock } = board.label.hardware;
     const wrap = (opened) => {
       const sendFile = opened.sendFile.bind(opened);
       opened.sendFile = async (...file) => {
-        const end = clock.now + OVER_TWO_WATCHDOGS_MS / 2;
-        await vi.waitFor(() => expect(clock.now).toBeGreaterThan(end), wire.PATIENTLY);
+        await board.label.wait(OVER_TWO_WATCHDOGS_MS);
         return sendFile(...file);
       };
       return opened;
