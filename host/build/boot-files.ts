@@ -1,8 +1,8 @@
 // The small files that `shelfink flash` and the loader script put around an image.
 import { FILE_HEADER_BYTES, PAGE_BYTES, STATE_FILE } from "../../firmware/state/page.js";
+import type { Board } from "../target/boards.js";
 import type { ChipName } from "../target/chips.js";
 import { BENCH_FILE } from "./bench-chunk.js";
-import type { Image } from "./image.js";
 
 export const IMAGE_FILE = ".bootcde";
 /** Espruino runs it even after `reset()`, which skips the image. */
@@ -15,6 +15,13 @@ export const GUARD = 'print("shelfink: upload again")';
 export const SAVED_RAM_FILE = ".varimg";
 /** The image comes first, so that it never starts without the rest. */
 export const REPLACED_FILES = [IMAGE_FILE, GUARD_FILE, SAVED_RAM_FILE, BENCH_FILE, STATE_FILE, RADIO_FILE];
+
+/** What it takes of an image to put it on a board. */
+export interface Loadable {
+  board: Board;
+  bytes: Buffer;
+  bench?: { bytes: Buffer };
+}
 
 export interface StorageFile {
   name: string;
@@ -34,7 +41,7 @@ export function radioCloser(chip: ChipName): string {
   return RADIO_FILE_MARK + (chip === "esp32" ? `ESP32.getState().BLE&&${uart},${telnet}` : `${uart},${FEED_WATCHDOG}`);
 }
 
-export function codeFilesOf({ bytes, bench }: Image): StorageFile[] {
+export function codeFilesOf({ bytes, bench }: Loadable): StorageFile[] {
   return [{ name: IMAGE_FILE, bytes }, ...(bench ? [{ name: BENCH_FILE, bytes: bench.bytes }] : [])];
 }
 
@@ -44,7 +51,7 @@ export function roomFor(length: number): number {
 }
 
 /** What an image takes of Storage with all that is written before its state. */
-export function roomForImage(image: Image): number {
+export function roomForImage(image: Loadable): number {
   const lengths = [radioCloser(image.board.chip), GUARD, ...codeFilesOf(image).map(({ bytes }) => bytes)];
   return lengths.reduce((sum, { length }) => sum + roomFor(length), 0);
 }

@@ -6,7 +6,6 @@ import { PIECE_BYTES } from "../serial/board-console.js";
 import { LEAST_VERSION, versionNumber } from "../serial/versions.js";
 import type { ChipName } from "../target/chips.js";
 import * as boot from "./boot-files.js";
-import type { Image } from "./image.js";
 
 /** The tools wait 250 ms after each line that looks like this, and the board's input buffer holds about a second. */
 const PAUSE = '0&&require("Storage").write();\n';
@@ -35,7 +34,7 @@ function fillerFor(chip: ChipName, milliseconds: number): string {
  * It checks, and then makes all the files, in one statement: an upload that breaks off cannot catch the state in RAM.
  * The code's files are filled in later.
  */
-function layOutCall(image: Image): string {
+function layOutCall(image: boot.Loadable): string {
   const { chip } = image.board;
   const text = JSON.stringify;
   const sizes = boot.codeFilesOf(image).map(({ name, bytes }) => [name, bytes.length]);
@@ -105,7 +104,7 @@ function finishCall(files: boot.StorageFile[]): string {
 }
 
 /** Plain ASCII, since the stock command corrupts other bytes over TCP. It keeps the label's state. */
-export function loaderScript(image: Image): string {
+export function loaderScript(image: boot.Loadable): string {
   const files = boot.codeFilesOf(image);
   const { chip } = image.board;
   const pauses = fillerFor(chip, LAY_OUT_MS) + PAUSE.repeat(PAUSES_FOR_COMPACTION);
@@ -115,7 +114,7 @@ export function loaderScript(image: Image): string {
 }
 
 /** With it the stock command asks the internet about neither the board nor its modules. */
-export function boardDescription({ board }: Image): string {
+export function boardDescription({ board }: boot.Loadable): string {
   const info = { name: board.id, binary_version: LEAST_VERSION, builtin_modules: ["Storage"] };
   return `${JSON.stringify({ info }, null, 2)}\n`;
 }

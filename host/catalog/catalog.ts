@@ -1,67 +1,32 @@
+// Reads a product file. The folders are its steps: `formats` gives sheets of cells, `columns` what each heading means,
+// `table` rows that stand alone, and `products` what those say, with `values` to read each cell.
 import { quote, ShelfinkError } from "../errors.js";
-import { createAmounts } from "./amounts.js";
-import { parseBarcode } from "./barcodes.js";
-import { oneLine, parseSku } from "./cells.js";
 import type { Column } from "./columns/fields.js";
-import { dateStyleOf } from "./date-spellings.js";
-import type { Calendar } from "./dates.js";
-import type { Reason } from "./left-out.js";
-import { listingsOf } from "./listings.js";
-import { isDated, type Period } from "./periods.js";
-import { createProductReader } from "./product.js";
-import type { Quantity } from "./quantity.js";
-import type { Row } from "./rows.js";
-import { groupBy, withoutConflicts, type LostRow } from "./skus.js";
-import { foreignColumns, readTable, type Source, type TableOptions } from "./table.js";
+import { createAmounts } from "./products/amounts.js";
+import { isDated } from "./products/periods.js";
+import type { Product } from "./products/product.js";
+import { createProductReader } from "./products/read-product.js";
+import type { Findings } from "./products/remarks.js";
+import { groupBy, withoutConflicts, type LostRow } from "./products/skus.js";
+import type { Reason } from "./table/left-out.js";
+import { listingsOf } from "./table/listings.js";
+import type { Row } from "./table/rows.js";
+import { foreignColumns, readTable, type Source, type TableOptions } from "./table/table.js";
 import { currentSeconds, resolveTimeZone } from "./time-zone.js";
+import { parseBarcode } from "./values/barcodes.js";
+import { oneLine, parseSku } from "./values/cells.js";
+import { dateStyleOf } from "./values/date-spellings.js";
+import type { Calendar } from "./values/dates.js";
 
-/** One row, or a row's sale. With `starts` or `ends` it holds only then, and `planOf` tells what a shelf shows. */
-export interface Product extends Period {
-  row: number;
-  sku: string;
-  name: string;
-  brand?: string;
-  description?: string;
-  /** In whole minor units. */
-  price: number;
-  currency: string;
-  wasPrice?: number;
-  deal?: string;
-  notice?: string;
-  quantity?: Quantity;
-  /** Then `quantity` is what the price buys, and not the size of a pack. */
-  isSoldByWeight?: boolean;
-  /** A UPC-A has its 13-digit form. */
-  barcode?: string;
-  qr?: string;
-  /** "regular", or a layout of the user's own. The others follow from the fields. */
-  layout?: string;
-  /** The text of the second page. */
-  details?: string;
-}
+export type { Product };
+export { describeRemark, type Remark } from "./products/remarks.js";
 
-export interface Remark {
-  row: number;
-  column: Column | null;
-  /** What the file calls the column, if that is something else. */
-  heading?: string;
-  message: string;
-}
-
-export interface Catalog {
+export interface Catalog extends Findings {
   products: Product[];
-  /** Something is wrong in the file. Its row is left out, or at least the barcode. */
-  problems: Remark[];
-  /** The tag is right, but shows less than the row holds. */
-  warnings: Remark[];
-  /** The SKUs that a bad row has, or may have. None of them is in `products`. */
-  withheld: string[];
   /** The numbers of the rows that are not wrong, but are no product on sale. */
   leftOut: Partial<Record<Reason, number[]>>;
   source: Source;
   ignoredColumns: string[];
-  /** The zone in which the dates were read. None if the file has no dates. */
-  timeZone?: string;
 }
 
 export interface ReadOptions extends TableOptions {
@@ -75,10 +40,6 @@ export interface ReadOptions extends TableOptions {
   timeZone?: string;
   /** In seconds since 1970; the default is the present. Periods that are over by then cannot clash or fill a label. */
   now?: number;
-}
-
-export function describeRemark({ row, column, heading, message }: Remark): string {
-  return `row ${row}${column ? `, ${column}` : ""}${heading ? ` (${quote(heading)})` : ""}: ${message}`;
 }
 
 function readable(texts: string[], read: (text: string) => string): string[] {

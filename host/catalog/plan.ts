@@ -1,8 +1,8 @@
 import type { Tag } from "../../firmware/api.js";
 import { quote, ShelfinkError } from "../errors.js";
 import { describeRemark, type Catalog, type Product } from "./catalog.js";
-import { indexAtTime, isDated, type Period } from "./periods.js";
-import { scheduleOf } from "./schedule.js";
+import { indexAtTime, isDated, type Period } from "./products/periods.js";
+import { scheduleOf } from "./products/schedule.js";
 import { tagOf } from "./tag.js";
 
 /** All that one label is to show. Each tag is complete. */

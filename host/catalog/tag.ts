@@ -1,9 +1,9 @@
 import type { Tag } from "../../firmware/api.js";
-import type { Product } from "./catalog.js";
-import { clipText } from "./cells.js";
-import { decimalsOf, formatMoney } from "./money.js";
-import { pricePerUnit } from "./quantity.js";
-import { remembered } from "./remembered.js";
+import { remembered } from "../remembered.js";
+import type { Product } from "./products/product.js";
+import { clipText } from "./values/cells.js";
+import { decimalsOf, formatMoney } from "./values/money.js";
+import { pricePerUnit } from "./values/quantity.js";
 
 const LONGEST_BRAND = 60;
 

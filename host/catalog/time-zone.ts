@@ -1,6 +1,6 @@
 import { Temporal } from "temporal-polyfill";
 import { quote, ShelfinkError } from "../errors.js";
-import { remembered } from "./remembered.js";
+import { remembered } from "../remembered.js";
 
 export function currentSeconds(): number {
   return Math.floor(Date.now() / 1000);

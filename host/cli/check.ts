@@ -1,5 +1,5 @@
 import type { Catalog, Product, ReadOptions } from "../catalog/catalog.js";
-import { describePeriod, endOf, isDated, startOf } from "../catalog/periods.js";
+import { describePeriod, endOf, isDated, startOf } from "../catalog/products/periods.js";
 import { tagOf } from "../catalog/tag.js";
 import { currentSeconds, isoTime } from "../catalog/time-zone.js";
 import { quote } from "../errors.js";

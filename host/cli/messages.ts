@@ -7,8 +7,8 @@ import {
   type Remark,
 } from "../catalog/catalog.js";
 import { foldHeading, PRICE_WORD } from "../catalog/columns/headings.js";
-import { listed } from "../catalog/header.js";
-import { foreignColumns } from "../catalog/table.js";
+import { listed } from "../catalog/table/header.js";
+import { foreignColumns } from "../catalog/table/table.js";
 import { quote } from "../errors.js";
 
 const MOST_REPEATS = 20;

@@ -1,8 +1,8 @@
 import { Help, InvalidArgumentError, Option, type Command } from "commander";
 import { parseMapping, type ColumnMap } from "../catalog/columns/choose.js";
 import { parseEncoding } from "../catalog/formats/encoding.js";
-import { parseCurrency } from "../catalog/money.js";
-import { parseSellingUnit } from "../catalog/quantity.js";
+import { parseCurrency } from "../catalog/values/money.js";
+import { parseSellingUnit } from "../catalog/values/quantity.js";
 import { resolveTimeZone } from "../catalog/time-zone.js";
 import { messageOf } from "../errors.js";
 

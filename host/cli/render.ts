@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { describeRemark, type Product, type ReadOptions } from "../catalog/catalog.js";
 import { planOfRows } from "../catalog/plan.js";
-import { groupBy } from "../catalog/skus.js";
+import { groupBy } from "../catalog/products/skus.js";
 import { currentSeconds } from "../catalog/time-zone.js";
 import { ShelfinkError } from "../errors.js";
 import { writeOutput } from "../files.js";

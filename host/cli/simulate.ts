@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { buildImage, type Image } from "../build/image.js";
 import type { ReadOptions } from "../catalog/catalog.js";
-import { dateStyleOf } from "../catalog/date-spellings.js";
-import { parseInstant } from "../catalog/dates.js";
+import { dateStyleOf } from "../catalog/values/date-spellings.js";
+import { parseInstant } from "../catalog/values/dates.js";
 import { planOfRows, type Plan } from "../catalog/plan.js";
 import { currentSeconds, resolveTimeZone } from "../catalog/time-zone.js";
 import { messageOf, quote, ShelfinkError, UsageError } from "../errors.js";

@@ -2,7 +2,7 @@
 import type { Settings } from "../../firmware/api.js";
 import type { Network, Saved } from "../../firmware/state/page.js";
 import type { Image } from "../build/image.js";
-import { parseSku } from "../catalog/cells.js";
+import { parseSku } from "../catalog/values/cells.js";
 import { currentSeconds } from "../catalog/time-zone.js";
 import { quote, ShelfinkError } from "../errors.js";
 import { nextCounter } from "../link/frame.js";

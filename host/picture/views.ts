@@ -1,6 +1,6 @@
 import type { Tag } from "../../firmware/api.js";
 import { FIRST_SCHEDULED, PAGE, REGULAR } from "../../firmware/label/content.js";
-import { describePeriod, stretchesOf } from "../catalog/periods.js";
+import { describePeriod, stretchesOf } from "../catalog/products/periods.js";
 import type { Plan } from "../catalog/plan.js";
 
 /** One of the pictures that a label will show. */

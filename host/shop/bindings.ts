@@ -1,4 +1,4 @@
-import { parseSku } from "../catalog/cells.js";
+import { parseSku } from "../catalog/values/cells.js";
 import { openSheets } from "../catalog/formats/open.js";
 import { textOf, type Sheet } from "../catalog/formats/sheet.js";
 import { messageOf, quote, ShelfinkError } from "../errors.js";

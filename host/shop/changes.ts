@@ -2,10 +2,10 @@
 import { createHash } from "node:crypto";
 import type { Tag } from "../../firmware/api.js";
 import type { Catalog, Product } from "../catalog/catalog.js";
-import type { Period } from "../catalog/periods.js";
+import type { Period } from "../catalog/products/periods.js";
 import { planOfRows, type Plan } from "../catalog/plan.js";
-import { scheduleOf } from "../catalog/schedule.js";
-import { groupBy } from "../catalog/skus.js";
+import { scheduleOf } from "../catalog/products/schedule.js";
+import { groupBy } from "../catalog/products/skus.js";
 import { quote, ShelfinkError } from "../errors.js";
 import type { Typeface } from "../fonts/typeface.js";
 import { tagBody, WHITE_BODY } from "../link/frame.js";

@@ -1,6 +1,6 @@
 // Compares what two frames for one product would show from now on.
 import { isDeepStrictEqual } from "node:util";
-import { indexAtTime } from "../catalog/periods.js";
+import { indexAtTime } from "../catalog/products/periods.js";
 import type { SentEntry, SentProduct } from "./records.js";
 
 export function entryAt({ regular, schedule }: SentProduct, seconds: number): SentEntry {

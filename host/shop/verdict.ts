@@ -1,5 +1,5 @@
 // Judges a true report against the frame that was last signed for its label.
-import { indexAtTime } from "../catalog/periods.js";
+import { indexAtTime } from "../catalog/products/periods.js";
 import { CLOCK_SLACK } from "../link/clocks.js";
 import { isOnGlass, verifyReport, type LabelReport } from "../link/report.js";
 import type { LabelRecord, Sent } from "./records.js";

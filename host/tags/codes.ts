@@ -2,10 +2,9 @@ import { createRequire } from "node:module";
 import { encode } from "uqr";
 import type { Attachment } from "../../firmware/api.js";
 import { ATTACHMENT_FORMAT_VERSION } from "../../firmware/label/tag.js";
+import { CODE_128_TEXT } from "../catalog/values/barcodes.js";
 import { quote, ShelfinkError } from "../errors.js";
 import { packBits } from "../fonts/bitmap-font.js";
-
-export const CODE_128_TEXT = /^[ -~]{1,40}$/;
 
 /** Given an object in place of a canvas, the library writes its modules there as 1s and 0s. */
 const encodeBarcode: (target: { encodings?: { data: string }[] }, text: string, options: { format: string }) => void =

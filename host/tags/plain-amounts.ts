@@ -1,6 +1,6 @@
 // An amount with a sign that the label lacks travels as glyphs, which cost ten times its text or more.
 import type { Tag } from "../../firmware/api.js";
-import { currencyWithSign } from "../catalog/money.js";
+import { currencyWithSign } from "../catalog/values/money.js";
 import { isOnLabel } from "../fonts/typeface.js";
 
 /** The word of a price that must be attached, such as "₽" or "zł". */

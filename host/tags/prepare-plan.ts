@@ -3,7 +3,7 @@ import type { PreparedTag, ShowOptions, Tag, Variant } from "../../firmware/api.
 import { isInherited } from "../../firmware/label/content.js";
 import { fieldNames } from "../../firmware/label/tag.js";
 import type { Panel } from "../../firmware/panel/panel.js";
-import { clipText } from "../catalog/cells.js";
+import { clipText } from "../catalog/values/cells.js";
 import type { Plan } from "../catalog/plan.js";
 import { quote, ShelfinkError } from "../errors.js";
 import { PROSE_FIELDS, type Savings, type TagOptions } from "./draft.js";

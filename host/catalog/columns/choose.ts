@@ -1,22 +1,15 @@
 // Which of a file's columns is taken for what.
 import { quote, UsageError } from "../../errors.js";
-import { currencyIn } from "../money.js";
+import { currencyIn } from "../values/money.js";
 import { COLUMNS, EXPORT_FIELDS, isColumn, isMoney, type Column, type Field } from "./fields.js";
 import { CODES, COMMON_HEADINGS, COST, foldHeading, keyOf, keysIn, MINOR_UNITS } from "./headings.js";
 import { DATE_WORD, DEFAULT_PRICES, OTHER_PRICES, PACK_SIZES, PRICE_WORD, SALE_WORD } from "./headings.js";
+import type { Heading } from "./headings.js";
 import { chooseStores, type Store } from "./stores.js";
 import { SYSTEMS, type System } from "./systems.js";
 
 /** The file's heading for each of shelfink's columns. An empty one leaves the column unused. */
 export type ColumnMap = Partial<Record<Column, string>>;
-
-export interface Heading {
-  place: number;
-  text: string;
-  key: string;
-  /** As in `Price (EUR)`. The key is then that of the rest. */
-  sign?: string;
-}
 
 export interface Choice {
   system?: System;

@@ -1,6 +1,14 @@
 // What files call their columns, in English, German, French and Spanish.
 import type { Field } from "./fields.js";
 
+export interface Heading {
+  place: number;
+  text: string;
+  key: string;
+  /** As in `Price (EUR)`. The key is then that of the rest. */
+  sign?: string;
+}
+
 /** The headings of each field, the likeliest first, with commas between them. */
 export type Headings = Partial<Record<Field, string>>;
 

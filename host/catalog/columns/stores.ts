@@ -1,7 +1,6 @@
 // Exports that have a price for each store.
 import { quote } from "../../errors.js";
-import type { Heading } from "./choose.js";
-import { BEFORE_TAX, COST, foldHeading, keyOf, MINOR_UNITS } from "./headings.js";
+import { BEFORE_TAX, COST, foldHeading, keyOf, MINOR_UNITS, type Heading } from "./headings.js";
 import type { System } from "./systems.js";
 
 export interface Store {

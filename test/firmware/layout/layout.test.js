@@ -4,7 +4,7 @@ import { BLACK, RED } from "../../../firmware/layout/display-list.js";
 import { wrap } from "../../../firmware/layout/text.js";
 import { toLabelText } from "../../../firmware/raster/charset.js";
 import { openFonts } from "../../../firmware/raster/font.js";
-import { formatMoney } from "../../../host/catalog/money.js";
+import { formatMoney } from "../../../host/catalog/values/money.js";
 import { fontFilesFor } from "../../../host/fonts/font-sets.js";
 import { layoutFaults, layOutTag, loadFont, loadPanel, prepareTag, rotatePanel } from "../../../host/index.js";
 import { graphics } from "../../../host/natives/canvas.js";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { readCatalog } from "../../../host/catalog/catalog.js";
-import { parsePrice } from "../../../host/catalog/prices.js";
+import { parsePrice } from "../../../host/catalog/values/prices.js";
 import { tagOf } from "../../../host/catalog/tag.js";
 import { scratchFile } from "../../helpers/scratch.js";
 

@@ -1,4 +1,4 @@
-import { quote, ShelfinkError } from "../errors.js";
+import { quote, ShelfinkError } from "../../errors.js";
 import { parseNumber } from "./numbers.js";
 
 /** A pack's size as an exact fraction of the unit that it is priced by. */

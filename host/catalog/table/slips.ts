@@ -1,5 +1,5 @@
 // A stray delimiter or quote in a text file puts a cell, and perhaps a price, where it does not belong.
-import { quote } from "../errors.js";
+import { quote } from "../../errors.js";
 import type { Header } from "./header.js";
 
 export interface Slip {

@@ -1,5 +1,5 @@
 // The ways in which people and spreadsheets write a day and a time. Nothing here knows of zones.
-import { quote, ShelfinkError } from "../errors.js";
+import { quote, ShelfinkError } from "../../errors.js";
 
 export interface Day {
   year: number;

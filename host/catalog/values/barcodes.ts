@@ -1,10 +1,10 @@
-import { quote, ShelfinkError } from "../errors.js";
-import { CODE_128_TEXT } from "../tags/codes.js";
-import { withoutExponent } from "./formats/decimals.js";
+import { quote, ShelfinkError } from "../../errors.js";
+import { withoutExponent } from "../formats/decimals.js";
 
 const EXPONENT_FORM = /^\d+[.,]\d+e[+-]?\d+$|^\d+e[+-]\d+$/i;
 /** What `4.80001E+12` becomes when it is formatted as a number again. One in ten passes the check digit. */
 const ROUNDED = /^[1-9]\d{5}0{6,8}$/;
+export const CODE_128_TEXT = /^[ -~]{1,40}$/;
 export const RUINED = "was turned into a number by a spreadsheet";
 
 function hasCheckDigit(digits: string): boolean {

@@ -1,6 +1,6 @@
 // From the text of a price to whole minor units.
-import { quote, ShelfinkError } from "../errors.js";
-import { withoutExponent, withoutFloatError } from "./formats/decimals.js";
+import { quote, ShelfinkError } from "../../errors.js";
+import { withoutExponent, withoutFloatError } from "../formats/decimals.js";
 import { decimalsOf, requireSignOf } from "./money.js";
 import { LONGEST_NUMBER, parseNumber, readingsOf, separatorsOf, type Digits, type ShownMarks } from "./numbers.js";
 

@@ -1,8 +1,9 @@
 // From a record to the cells of the columns that were chosen.
-import { quote } from "../errors.js";
-import type { Choice, Heading } from "./columns/choose.js";
-import { COLUMNS, EXPORT_FIELDS, isMoney, type Column, type Field, type MoneyColumn } from "./columns/fields.js";
-import { isEmpty, textOf, type Cell, type FileRecord } from "./formats/sheet.js";
+import { quote } from "../../errors.js";
+import type { Choice } from "../columns/choose.js";
+import { COLUMNS, EXPORT_FIELDS, isMoney, type Column, type Field, type MoneyColumn } from "../columns/fields.js";
+import type { Heading } from "../columns/headings.js";
+import { isEmpty, textOf, type Cell, type FileRecord } from "../formats/sheet.js";
 import type { Header } from "./header.js";
 import { findSlip } from "./slips.js";
 

@@ -1,7 +1,7 @@
 // Currencies: their codes, their signs, and how amounts of them are written.
-import { quote, ShelfinkError } from "../errors.js";
-import { canDraw } from "../fonts/typeface.js";
-import { remembered } from "./remembered.js";
+import { quote, ShelfinkError } from "../../errors.js";
+import { canDraw } from "../../fonts/typeface.js";
+import { remembered } from "../../remembered.js";
 
 const CURRENCIES = new Set(Intl.supportedValuesOf("currency"));
 /** How people write currencies, besides the code and the signs that `Intl` knows. In small letters, without dots. */

@@ -1,4 +1,4 @@
-import { readableTime } from "./time-zone.js";
+import { readableTime } from "../time-zone.js";
 
 /** From `starts` until just before `ends`, in seconds since 1970 UTC. What is left out has no limit. */
 export interface Period {

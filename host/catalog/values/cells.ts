@@ -1,6 +1,6 @@
 // Cells that hold text or a code.
-import { MAX_FIELD_LENGTH } from "../../firmware/label/tag.js";
-import { quote, ShelfinkError } from "../errors.js";
+import { MAX_FIELD_LENGTH } from "../../../firmware/label/tag.js";
+import { quote, ShelfinkError } from "../../errors.js";
 import { isGtin, RUINED, withAllDigits } from "./barcodes.js";
 
 export function oneLine(text: string): string {

@@ -1,7 +1,8 @@
 // Rows that share a SKU stand or fall together.
-import { quote } from "../errors.js";
-import type { Catalog, Product } from "./catalog.js";
+import { quote } from "../../errors.js";
 import { isDated } from "./periods.js";
+import type { Product } from "./product.js";
+import type { Findings } from "./remarks.js";
 import { isSameTag, scheduleOf } from "./schedule.js";
 
 /** A row that was left out. */
@@ -25,7 +26,7 @@ export function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Map
 }
 
 /** Where two rows claim one period there is no telling which is right. An exact repeat is dropped. */
-function withoutRepeats(rows: Product[], { problems }: Catalog): Product[] | undefined {
+function withoutRepeats(rows: Product[], { problems }: Findings): Product[] | undefined {
   const problemsBefore = problems.length;
   const periods = [...groupBy(rows, ({ starts, ends }) => `${starts} ${ends}`).values()];
   for (const [first, ...others] of periods) {
@@ -39,14 +40,14 @@ function withoutRepeats(rows: Product[], { problems }: Catalog): Product[] | und
   return problems.length > problemsBefore ? undefined : periods.map(([first]) => first);
 }
 
-function soundRows(rows: Product[], lost: LostRow[], catalog: Catalog, now: number): Product[] {
+function soundRows(rows: Product[], lost: LostRow[], findings: Findings, now: number): Product[] {
   if (rows.length === 1 && lost.length === 0 && !isDated(rows[0])) return rows;
-  const { problems, warnings, timeZone } = catalog;
+  const { problems, warnings, timeZone } = findings;
   const problemsBefore = problems.length;
   const hasDates = rows.some(isDated);
   // The bad row may have the right price, or be an offer in whose time another row's price would show.
   let badRow: number | undefined = lost[0]?.row;
-  const distinct = withoutRepeats(rows, catalog);
+  const distinct = withoutRepeats(rows, findings);
   if (distinct && hasDates && badRow === undefined) {
     const schedule = scheduleOf(distinct, now, timeZone);
     problems.push(...schedule.problems);
@@ -62,18 +63,18 @@ function soundRows(rows: Product[], lost: LostRow[], catalog: Catalog, now: numb
   return [];
 }
 
-/** The rows of every SKU whose price is in no doubt. The catalog gets the other SKUs, and remarks on them. */
-export function withoutConflicts(products: Product[], lost: LostRow[], catalog: Catalog, now: number): Product[] {
+/** The rows of every SKU whose price is in no doubt. The findings get the other SKUs, and remarks on them. */
+export function withoutConflicts(products: Product[], lost: LostRow[], findings: Findings, now: number): Product[] {
   const claims = (part: "skus" | "names"): Map<string, LostRow> =>
     new Map(lost.toReversed().flatMap((row) => row[part].map((key) => [key, row])));
   const [lostBySku, lostByName] = [claims("skus"), claims("names")];
   const withheld = new Set(lost.flatMap(({ skus }) => skus));
   const sound = [...groupBy(products, ({ sku }) => sku)].flatMap(([sku, rows]) => {
     const rivals = [lostBySku.get(sku), ...rows.map(({ name }) => lostByName.get(name))].flatMap((row) => row ?? []);
-    const own = soundRows(rows, rivals, catalog, now);
+    const own = soundRows(rows, rivals, findings, now);
     if (own.length === 0) withheld.add(sku);
     return own;
   });
-  catalog.withheld = [...withheld];
+  findings.withheld = [...withheld];
   return sound;
 }

@@ -1,7 +1,7 @@
 // The rows of an export that are not products for a shelf.
-import { isGtin } from "./barcodes.js";
-import type { Choice } from "./columns/choose.js";
-import { foldHeading } from "./columns/headings.js";
+import type { Choice } from "../columns/choose.js";
+import { foldHeading } from "../columns/headings.js";
+import { isGtin } from "../values/barcodes.js";
 import { isNo, isYes, type Row } from "./rows.js";
 
 /** Why a row that is not wrong gives no tag. */

@@ -1,9 +1,10 @@
 // Finds the sheet and the row that have the column names.
-import { quote, ShelfinkError } from "../errors.js";
-import { chooseColumns, headingsOf, missingColumns } from "./columns/choose.js";
-import type { Choice, ColumnMap, Heading } from "./columns/choose.js";
-import { BEFORE_TAX, COST, foldHeading, keyOf, MINOR_UNITS, PRICE_WORD } from "./columns/headings.js";
-import { MAX_COLUMNS, pastLimit, textOf, type FileRecord, type Sheet } from "./formats/sheet.js";
+import { quote, ShelfinkError } from "../../errors.js";
+import { chooseColumns, headingsOf, missingColumns } from "../columns/choose.js";
+import type { Choice, ColumnMap } from "../columns/choose.js";
+import type { Heading } from "../columns/headings.js";
+import { BEFORE_TAX, COST, foldHeading, keyOf, MINOR_UNITS, PRICE_WORD } from "../columns/headings.js";
+import { MAX_COLUMNS, pastLimit, textOf, type FileRecord, type Sheet } from "../formats/sheet.js";
 
 export interface HeaderOptions {
   /** The file's heading for any of shelfink's columns. An empty one leaves that column unused. */

@@ -1,17 +1,24 @@
 // From one row to what it says of a product.
-import { quote, ShelfinkError } from "../errors.js";
+import { quote, ShelfinkError } from "../../errors.js";
+import { remembered } from "../../remembered.js";
+import type { Column, MoneyColumn } from "../columns/fields.js";
+import type { System } from "../columns/systems.js";
+import type { Row } from "../table/rows.js";
+import { isOneDigitShort, parseBarcode } from "../values/barcodes.js";
+import { clipText, parseLink, parseSku, parseText } from "../values/cells.js";
+import {
+  isAtMidnight,
+  isInLabelCalendar,
+  parseAnyInstant,
+  requireInLabelCalendar,
+  type Calendar,
+} from "../values/dates.js";
+import { inUnit, parseQuantity, parseSellingUnit, pricePerUnit, type Quantity } from "../values/quantity.js";
 import { isGiven, type Amounts } from "./amounts.js";
-import { isOneDigitShort, parseBarcode } from "./barcodes.js";
-import type { Catalog, Product } from "./catalog.js";
-import { clipText, parseLink, parseSku, parseText } from "./cells.js";
-import type { Column, MoneyColumn } from "./columns/fields.js";
-import type { System } from "./columns/systems.js";
-import { isAtMidnight, isInLabelCalendar, parseAnyInstant, requireInLabelCalendar, type Calendar } from "./dates.js";
 import type { Period } from "./periods.js";
-import { inUnit, parseQuantity, parseSellingUnit, pricePerUnit, type Quantity } from "./quantity.js";
-import { remembered } from "./remembered.js";
+import type { Product } from "./product.js";
+import type { Findings } from "./remarks.js";
 import { RowReader } from "./row-reader.js";
-import type { Row } from "./rows.js";
 
 /** What all the rows of one file share. */
 interface Context {
@@ -38,7 +45,7 @@ function requireUnitPrice(price: number, size: Quantity, text: string): Quantity
 }
 
 /** Gives a row's product, then its sale if that has dates of its own; or nothing for a bad row. */
-export function createProductReader(context: Context, catalog: Catalog): (row: Row) => Product[] {
+export function createProductReader(context: Context, findings: Findings): (row: Row) => Product[] {
   const { amounts, calendar, now } = context;
   // Files repeat a few dates and sizes many times, and these are slow to read.
   const [startAt, endAt] = (["starts", "ends"] as const).map((edge) =>
@@ -118,7 +125,7 @@ export function createProductReader(context: Context, catalog: Catalog): (row: R
   }
 
   return (row) => {
-    const reader = new RowReader(row, catalog);
+    const reader = new RowReader(row, findings);
     const { cells } = row;
     if (row.damage) {
       reader.refuse(null, row.damage);

@@ -1,11 +1,12 @@
-import { quote, ShelfinkError } from "../errors.js";
-import { readUserFile } from "../files.js";
-import type { Choice, Heading } from "./columns/choose.js";
-import { COLUMNS, type Column } from "./columns/fields.js";
-import { keyOf } from "./columns/headings.js";
-import type { EncodingOptions } from "./formats/encoding.js";
-import { openSheets } from "./formats/open.js";
-import { isEmpty, MAX_ROWS, pastLimit, textOf } from "./formats/sheet.js";
+import { quote, ShelfinkError } from "../../errors.js";
+import { readUserFile } from "../../files.js";
+import type { Choice } from "../columns/choose.js";
+import { COLUMNS, type Column } from "../columns/fields.js";
+import type { Heading } from "../columns/headings.js";
+import { keyOf } from "../columns/headings.js";
+import type { EncodingOptions } from "../formats/encoding.js";
+import { openSheets } from "../formats/open.js";
+import { isEmpty, MAX_ROWS, pastLimit, textOf } from "../formats/sheet.js";
 import {
   asHeader,
   findHeader,

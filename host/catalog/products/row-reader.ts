@@ -1,7 +1,7 @@
-import { ShelfinkError } from "../errors.js";
-import type { Catalog, Remark } from "./catalog.js";
-import { isColumn, type Column } from "./columns/fields.js";
-import type { Row } from "./rows.js";
+import { ShelfinkError } from "../../errors.js";
+import { isColumn, type Column } from "../columns/fields.js";
+import type { Row } from "../table/rows.js";
+import type { Findings, Remark } from "./remarks.js";
 
 /** A tag is right without these. */
 const DISPENSABLE = new Set<string>(["brand", "description", "details", "qr", "unit_price_per", "barcode"]);
@@ -13,16 +13,16 @@ export class RowReader {
 
   constructor(
     readonly row: Row,
-    private readonly catalog: Catalog,
+    private readonly findings: Findings,
   ) {}
 
   refuse(column: Column | null, message: string): void {
-    this.catalog.problems.push({ row: this.row.number, column, message });
+    this.findings.problems.push({ row: this.row.number, column, message });
     this.isBad = true;
   }
 
   warn(column: Column, message: string): void {
-    this.catalog.warnings.push({ row: this.row.number, column, message });
+    this.findings.warnings.push({ row: this.row.number, column, message });
   }
 
   required<T>(column: Column, read: (text: string) => T): T | undefined {
@@ -41,7 +41,7 @@ export class RowReader {
     lead: string = "",
     kind: "problems" | "warnings" = "warnings",
   ): T | undefined {
-    const remarks: Remark[] = this.catalog[kind];
+    const remarks: Remark[] = this.findings[kind];
     return this.attempt(column, read, (message) =>
       remarks.push({ row: this.row.number, column, message: lead + message }),
     );
@@ -63,7 +63,7 @@ export class RowReader {
       const column = isColumn(field) ? field : null;
       if (!DISPENSABLE.has(field)) this.refuse(column, message);
       else if (column !== "barcode") this.warn(column!, `${message}; it is left off the tag`);
-      else this.catalog.problems.push({ row: this.row.number, column, message: `${message}; it is left off the tag` });
+      else this.findings.problems.push({ row: this.row.number, column, message: `${message}; it is left off the tag` });
     }
   }
 }

@@ -1,10 +1,10 @@
 // One file's prices: what its cells and headings together say of the currency and the decimal mark.
-import { quote, ShelfinkError } from "../errors.js";
-import type { Choice } from "./columns/choose.js";
-import { MONEY_COLUMNS, type MoneyColumn } from "./columns/fields.js";
-import { currencyIn, parseCurrency, requireSignOf } from "./money.js";
-import { marksShownBy, minorUnitsOf, parsePrice, splitSign } from "./prices.js";
-import type { Row } from "./rows.js";
+import { quote, ShelfinkError } from "../../errors.js";
+import type { Choice } from "../columns/choose.js";
+import { MONEY_COLUMNS, type MoneyColumn } from "../columns/fields.js";
+import type { Row } from "../table/rows.js";
+import { currencyIn, parseCurrency, requireSignOf } from "../values/money.js";
+import { marksShownBy, minorUnitsOf, parsePrice, splitSign } from "../values/prices.js";
 
 export interface Amounts {
   currencyOf(row: Row): string;

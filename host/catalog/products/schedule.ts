@@ -1,9 +1,10 @@
 // Which of one SKU's rows holds when.
 import { isDeepStrictEqual } from "node:util";
-import { MAX_SCHEDULED, NO_PRICE_NOTICE } from "../../firmware/label/content.js";
-import { quote } from "../errors.js";
-import type { Product, Remark } from "./catalog.js";
+import { MAX_SCHEDULED, NO_PRICE_NOTICE } from "../../../firmware/label/content.js";
+import { quote } from "../../errors.js";
 import { describePeriod, endOf, isDated, startOf, stretchesOf } from "./periods.js";
+import type { Product } from "./product.js";
+import type { Remark } from "./remarks.js";
 
 export interface Schedule {
   /** What holds when nothing in `coming` does. It has a notice where no price is known. */

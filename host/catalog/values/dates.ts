@@ -1,7 +1,7 @@
 // From a date in the shop's zone to the instant at which a label switches.
 import { Temporal } from "temporal-polyfill";
-import { requireTime } from "../../firmware/label/content.js";
-import { quote, ShelfinkError } from "../errors.js";
+import { requireTime } from "../../../firmware/label/content.js";
+import { quote, ShelfinkError } from "../../errors.js";
 import { parseDate, type DateStyle, type Day, type TimeOfDay } from "./date-spellings.js";
 
 /** What reading a file's dates takes. */

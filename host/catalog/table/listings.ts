@@ -1,9 +1,9 @@
 // Makes each row of an export stand alone: a variant's leans on its parent's, and a quantity on other columns.
-import { quote } from "../errors.js";
-import { isGtin } from "./barcodes.js";
-import { plainCode } from "./cells.js";
-import type { Choice } from "./columns/choose.js";
-import { foldHeading } from "./columns/headings.js";
+import { quote } from "../../errors.js";
+import type { Choice } from "../columns/choose.js";
+import { foldHeading } from "../columns/headings.js";
+import { isGtin } from "../values/barcodes.js";
+import { plainCode } from "../values/cells.js";
 import { isTotals, reasonFor, type Reason } from "./left-out.js";
 import { isNo, isYes, type Row } from "./rows.js";
 

@@ -1,6 +1,6 @@
 // Numbers as people type them, with a decimal point or a decimal comma.
-import { quote, ShelfinkError } from "../errors.js";
-import { remembered } from "./remembered.js";
+import { quote, ShelfinkError } from "../../errors.js";
+import { remembered } from "../../remembered.js";
 
 export const LONGEST_NUMBER = 60;
 
