@@ -14,6 +14,7 @@ import { imageOf } from "../helpers/images.js";
 import { differingPixels, readPng } from "../helpers/pictures.js";
 import { CREAM, exampleTags, ONE_PANEL_PER_CONTROLLER } from "../helpers/samples.js";
 import { scratchFolder } from "../helpers/scratch.js";
+import { SLOW, slowUnless, sweep } from "../helpers/slow.js";
 
 const EXAMPLES = ownPath("examples", "products.csv");
 const TAGS = Object.values(exampleTags("products.csv"));
@@ -55,39 +56,43 @@ describe.each([
   });
 
   onEveryEngine((engine) => {
-    test("simulate puts on the glass what render draws, and leaves the panel asleep", () => {
-      const out = scratchFolder();
-      const simulation = shelfink([
-        "simulate",
-        EXAMPLES,
-        "--board",
-        "mdbt42q",
-        "--panel",
-        panel,
-        "--engine",
-        engine,
-        "--out",
-        out,
-      ]);
-      expect([simulation.status, simulation.stderr]).toEqual([0, ""]);
-      expect(shelfink(["render", EXAMPLES, "--panel", panel, "--out", out]).status).toBe(0);
+    test(
+      "simulate puts on the glass what render draws, and leaves the panel asleep",
+      slowUnless(panel === "e0213a189"),
+      () => {
+        const out = scratchFolder();
+        const simulation = shelfink([
+          "simulate",
+          EXAMPLES,
+          "--board",
+          "mdbt42q",
+          "--panel",
+          panel,
+          "--engine",
+          engine,
+          "--out",
+          out,
+        ]);
+        expect([simulation.status, simulation.stderr]).toEqual([0, ""]);
+        expect(shelfink(["render", EXAMPLES, "--panel", panel, "--out", out]).status).toBe(0);
 
-      const glass = readPng(readFileSync(join(out, "glass.png")));
-      expect(glass).toMatchObject({ width, height });
-      expect(differingPixels(glass, readPng(readFileSync(join(out, "MILK-1L.png"))))).toBe(0);
-      expect(glass.pixels.includes(RED_PIXEL)).toBe(["e0213a179", "e0583a01-red"].includes(panel));
-      expect(decodeBarcode(glass)).toBe("2048172639503");
+        const glass = readPng(readFileSync(join(out, "glass.png")));
+        expect(glass).toMatchObject({ width, height });
+        expect(differingPixels(glass, readPng(readFileSync(join(out, "MILK-1L.png"))))).toBe(0);
+        expect(glass.pixels.includes(RED_PIXEL)).toBe(["e0213a179", "e0583a01-red"].includes(panel));
+        expect(decodeBarcode(glass)).toBe("2048172639503");
 
-      const report = JSON.parse(readFileSync(join(out, "report.json"), "utf8"));
-      expect(report).toMatchObject({ violations: [], errors: [], refreshes: 1, deepSleep: true });
-      // The smallest frame alone takes 212 blocks.
-      if (engine === "espruino") expect(report.peakBlocks).toBeGreaterThan(212);
-      else expect(report.peakBlocks).toBeNull();
+        const report = JSON.parse(readFileSync(join(out, "report.json"), "utf8"));
+        expect(report).toMatchObject({ violations: [], errors: [], refreshes: 1, deepSleep: true });
+        // The smallest frame alone takes 212 blocks.
+        if (engine === "espruino") expect(report.peakBlocks).toBeGreaterThan(212);
+        else expect(report.peakBlocks).toBeNull();
 
-      const trace = readFileSync(join(out, "trace.jsonl"), "utf8").trim().split("\n").map(JSON.parse);
-      expect(trace[0]).toEqual({ t: 0, reset: true });
-      expect(trace.at(-1).cmd + trace.at(-1).data).toBe(sleepCommand);
-    });
+        const trace = readFileSync(join(out, "trace.jsonl"), "utf8").trim().split("\n").map(JSON.parse);
+        expect(trace[0]).toEqual({ t: 0, reset: true });
+        expect(trace.at(-1).cmd + trace.at(-1).data).toBe(sleepCommand);
+      },
+    );
 
     test("every example reaches the glass as rendered, with a barcode that decodes", async () => {
       const image = await imageOf(panel);
@@ -100,21 +105,25 @@ describe.each([
     });
   });
 
-  test.skipIf(!interpreter)("both engines send the same bytes at the same times for every character", async () => {
-    const image = await imageOf(panel);
-    const latin1 = String.fromCharCode(...Array.from({ length: 224 }, (_, index) => index + 32));
-    for (const name of `${latin1}ŒœŠšŸŽž…™€`.match(/.{1,40}/gs)) {
-      const tag = { name, price: "1'234 567,890", unitPrice: "$£¥€" };
-      const [real, node] = [await simulateTag(image, tag, "espruino"), await simulateTag(image, tag, "node")];
-      expect(real.report).toMatchObject({ refreshes: 1, errors: [] });
-      expect(listed(real.trace)).toBe(listed(node.trace));
-    }
-  });
+  test.skipIf(!interpreter)(
+    "both engines send the same bytes at the same times for every character",
+    SLOW,
+    async () => {
+      const image = await imageOf(panel);
+      const latin1 = String.fromCharCode(...Array.from({ length: 224 }, (_, index) => index + 32));
+      for (const name of `${latin1}ŒœŠšŸŽž…™€`.match(/.{1,40}/gs)) {
+        const tag = { name, price: "1'234 567,890", unitPrice: "$£¥€" };
+        const [real, node] = [await simulateTag(image, tag, "espruino"), await simulateTag(image, tag, "node")];
+        expect(real.report).toMatchObject({ refreshes: 1, errors: [] });
+        expect(listed(real.trace)).toBe(listed(node.trace));
+      }
+    },
+  );
 });
 
 describe.each(boardIds())("%s", (board) => {
   onEveryEngine((engine) => {
-    test.each(ONE_PANEL_PER_CONTROLLER)("drives %s", async (panel) => {
+    sweep(test).each(ONE_PANEL_PER_CONTROLLER)("drives %s", async (panel) => {
       const image = await imageOf(panel, {}, board);
       const { glass, report } = await simulateTag(image, CREAM, engine);
       expect(report).toMatchObject({ violations: [], errors: [], deepSleep: true });

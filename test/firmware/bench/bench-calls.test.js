@@ -7,6 +7,7 @@ import { interpreter, onEveryEngine } from "../../helpers/engines.js";
 import { imageOf } from "../../helpers/images.js";
 import { boot, call, commandsOf, enter, expectOnGlass } from "../../helpers/label.js";
 import { CREAM } from "../../helpers/samples.js";
+import { sweep } from "../../helpers/slow.js";
 
 const SSD = "e0213a189";
 const EK = "e0583a01";
@@ -173,7 +174,7 @@ describe.skipIf(!interpreter)("on the real interpreter alone", () => {
   });
 });
 
-test.each([
+sweep(test).each([
   [SSD, "SSD1680"],
   [EK, "EK79686"],
 ])("the docs mark as used exactly the commands that %s is sent", async (panel, family) => {

@@ -4,6 +4,7 @@ import { imageOf } from "../../helpers/images.js";
 import { boot, call, enter, expectOnGlass } from "../../helpers/label.js";
 import { expectGolden } from "../../helpers/pictures.js";
 import { CREAM, PANELS } from "../../helpers/samples.js";
+import { sweep } from "../../helpers/slow.js";
 
 const SSD = "e0213a189";
 const EK = "e0583a01";
@@ -36,7 +37,7 @@ onEveryEngine((engine) => {
     expect(label).toMatchObject({ refreshes: 1, violations: [] });
   });
 
-  describe.each([SSD, EK])("%s", (panel) => {
+  sweep(describe).each([SSD, EK])("%s", (panel) => {
     const UNTESTED = Array(4).fill("not tested");
     test.each([
       ["busy-high", ["FAILED", ...UNTESTED], /BUSY stayed high/],
@@ -84,7 +85,7 @@ onEveryEngine((engine) => {
     if (name === "right") expectGolden(label.glassAt(180), "card-upside-down", engine);
   });
 
-  describe.each([RED, "e0213a216", EK, "e0583a01-red"])("on %s", (panel) => {
+  sweep(describe).each([RED, "e0213a216", EK, "e0583a01-red"])("on %s", (panel) => {
     const applies = ([name]) =>
       name !== "right" &&
       !(name === "red-inverted" && !/179|red/.test(panel)) &&
@@ -107,7 +108,7 @@ onEveryEngine((engine) => {
 });
 
 // The stairs are 8 pixels deep. Whatever the rotation and the mirroring, too low an offset must cost the + side one.
-describe.each([SSD, EK])("the stairs on %s", (panel) => {
+sweep(describe).each([SSD, EK])("the stairs on %s", (panel) => {
   test.each([0, 90, 180, 270].flatMap((rotation) => [false, true].map((mirror) => [rotation, mirror])))(
     "lose a step on the + side at rotation %i and mirror %s",
     async (rotation, mirror) => {

@@ -14,6 +14,7 @@ import {
   waitUntil,
 } from "../../helpers/label.js";
 import { CREAM, ONE_PANEL_PER_CONTROLLER } from "../../helpers/samples.js";
+import { SLOW, sweep } from "../../helpers/slow.js";
 import { DAY_MS, HOUR_MS, MINUTE_MS, NOON } from "../../helpers/time.js";
 
 const SSD = "e0213a189";
@@ -40,7 +41,7 @@ onEveryEngine((engine) => {
     expect(label.machine).toMatchObject({ bluetooth: { advertMs: 8000, isAdvertising: true }, watchdogSeconds: 120 });
   });
 
-  test.each([
+  sweep(test, (fields) => !fields.upkeepHour).each([
     [{}, 0, 15],
     [{}, 60, 14],
     [{ upkeepHour: 22 }, -330, 15.5],
@@ -222,7 +223,7 @@ onEveryEngine((engine) => {
       expect([label.uncaught, label.violations]).toEqual([["give from 30 to 86400 seconds"], []]);
     });
 
-    test("never goes into deep sleep with awakeSeconds at 0", async () => {
+    test("never goes into deep sleep with awakeSeconds at 0", SLOW, async () => {
       const label = await bootShowing(image({ awakeSeconds: 0 }), engine, TEA);
       await label.wait(DAY_MS);
       expect([label.halts["deep sleep"], label.refreshes]).toEqual([0, 2]);

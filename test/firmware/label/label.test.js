@@ -7,6 +7,7 @@ import { flashInterpreter } from "../../helpers/interpreter.js";
 import { boot, expectOnGlass } from "../../helpers/label.js";
 import { CREAM, ONE_PANEL_PER_CONTROLLER } from "../../helpers/samples.js";
 import { scratchFolder } from "../../helpers/scratch.js";
+import { SLOW } from "../../helpers/slow.js";
 
 onEveryEngine((engine) => {
   describe.each(ONE_PANEL_PER_CONTROLLER)("%s", (panel) => {
@@ -155,6 +156,7 @@ describe.skipIf(!interpreter)("on the real interpreter alone", () => {
   // So are software SPI's setup, shiftOut and I²C, which finds its lines held low.
   test.each([{}, { sensor: "lm75", chipSelectPerByte: true }])(
     "a tag typed in UTF-8 at the real console is shown, on real timers, with %j",
+    SLOW,
     async (fields) => {
       const image = await imageOf("e0213a189", fields);
       const folder = scratchFolder();

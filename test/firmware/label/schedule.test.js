@@ -10,6 +10,7 @@ import { onEveryEngine } from "../../helpers/engines.js";
 import { shopImageOf } from "../../helpers/images.js";
 import { boot, bootShowing, enter, expectOnGlass, sessionTimes, statusOf, waitUntil } from "../../helpers/label.js";
 import { CREAM, SEED } from "../../helpers/samples.js";
+import { sweep } from "../../helpers/slow.js";
 import { DAY_MS, NOON } from "../../helpers/time.js";
 
 const SSD = "e0213a189";
@@ -134,7 +135,7 @@ onEveryEngine((engine) => {
     expectOnGlass(label, SSD, at("€0.99"));
   });
 
-  test.each(["mdbt42q", "lilygo-t5"])("on %s any schedule shows the last tag that holds", async (board) => {
+  sweep(test).each(["mdbt42q", "lilygo-t5"])("on %s any schedule shows the last tag that holds", async (board) => {
     const image = await shopImageOf(SSD, { partial: true }, board);
     const span = fc.tuple(fc.integer({ min: -2, max: 6 }), fc.integer({ min: 1, max: 4 }), fc.nat(4));
     const property = fc.asyncProperty(fc.array(span, { minLength: 4, maxLength: 8 }), async (spans) => {

@@ -12,6 +12,7 @@ import { toUtf8Bytes, utilities } from "../../../host/natives/strings.js";
 import { paintItems } from "../../../host/picture/render.js";
 import { differingPixels } from "../../helpers/pictures.js";
 import { CJK_FONT, CREAM, PANELS, SEED } from "../../helpers/samples.js";
+import { sweep } from "../../helpers/slow.js";
 
 const [SMALL, RED_PANEL, LARGE] = ["e0213a189", "e0213a179", "e0583a01"].map(loadPanel);
 const textsOf = (items) => items.filter((item) => item.text).map(({ text }) => text);
@@ -133,7 +134,7 @@ test("a brand is still sent where leaving it out would only give the description
     expect(prepareTag({ ...tag, name: "Cream ".repeat(words) }, LARGE).tag.brand).toBe("Acme");
 });
 
-describe.each(PANELS)("%s", (id) => {
+sweep(describe).each(PANELS)("%s", (id) => {
   const options = { fonts: [loadFont(CJK_FONT)] };
   const alphabets = [
     "aeilmnWÅÇïjgy@%_1  ",

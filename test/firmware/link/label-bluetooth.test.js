@@ -5,6 +5,7 @@ import { onEveryEngine } from "../../helpers/engines.js";
 import { editedImage } from "../../helpers/images.js";
 import { boot, expectOnGlass } from "../../helpers/label.js";
 import { bodyOf, bootKeyed, DEAR_MILK, MILK, PANEL, sendTag } from "../../helpers/link.js";
+import { SLOW, sweep } from "../../helpers/slow.js";
 
 const advertOf = ({ label, sender }) => verifyReport(reportInAdvert(label.radio.advert), sender.key);
 
@@ -55,7 +56,7 @@ onEveryEngine((engine) => {
     expect(splitAnswer(label.radio.read()).received).toBe(0);
   });
 
-  test.each([
+  sweep(test).each([
     ["nrf52-dk", {}],
     ["nrf52840-dk", {}],
     ["mdbt42q", { wireOnly: true }],
@@ -66,7 +67,7 @@ onEveryEngine((engine) => {
     expect(label.violations).toEqual([]);
   });
 
-  test("the simulator objects to an image that leaves the UART service on", async () => {
+  test("the simulator objects to an image that leaves the UART service on", SLOW, async () => {
     const label = await boot(editedImage(PANEL, "link/bluetooth.ts", "uart: false", "uart: true"), engine);
     expect(label.violations.join()).toContain("Bluetooth offers the REPL");
   });

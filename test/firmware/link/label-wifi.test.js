@@ -13,6 +13,7 @@ import { shopImageOf } from "../../helpers/images.js";
 import { boot, expectOnGlass } from "../../helpers/label.js";
 import { HOUR_MS, MINUTE_MS, NOON } from "../../helpers/time.js";
 import { bodyOf, costsOf, DEAR_MILK, logOf, MILK, PANEL } from "../../helpers/link.js";
+import { SLOW } from "../../helpers/slow.js";
 
 const TOPIC = "shelfink/1/f00dcafe";
 const ACCESS_POINT = { ssid: "Shop", passphrase: "p4ss word" };
@@ -92,7 +93,7 @@ onEveryEngine((engine) => {
       expect([label.refreshes, label.violations]).toEqual([1, []]);
     });
 
-    test("a label that never sleeps visits too, and its log tells of a wrong password", async () => {
+    test("a label that never sleeps visits too, and its log tells of a wrong password", SLOW, async () => {
       const { label } = await openShop(engine, { password: "wrong", fields: { awakeSeconds: 0 } });
       await label.wait(VISIT_MS + MINUTE_MS);
       expect((await logOf(label)).match(/the broker: it refused the login, with code 5/g)).toHaveLength(2);

@@ -5,6 +5,7 @@ import { onEveryEngine } from "../../helpers/engines.js";
 import { editedImage, imageOf } from "../../helpers/images.js";
 import { boot, call, enter, expectOnGlass } from "../../helpers/label.js";
 import { CREAM } from "../../helpers/samples.js";
+import { SLOW, sweep } from "../../helpers/slow.js";
 
 const PINS = { cs: "D14", dc: "D15", rst: "D16", busy: "D17", sck: "D19", mosi: "D20" };
 const THREE_WIRE = { spiWires: 3, pins: { ...PINS, dc: null, bs: "D3" } };
@@ -21,7 +22,7 @@ async function shown(image, engine, conditions) {
 
 onEveryEngine((engine) => {
   // The frame of the second does not divide into eights, so its last words take another path.
-  test.each(["e0213a179", "e0213a216", "e0583a01"])(
+  sweep(test).each(["e0213a179", "e0213a216", "e0583a01"])(
     "3-wire SPI writes and reads on %s what 4-wire does",
     async (panel) => {
       const label = await shown(imageOf(panel, THREE_WIRE), engine);
@@ -30,7 +31,7 @@ onEveryEngine((engine) => {
     },
   );
 
-  describe.each([
+  sweep(describe, (_, fields) => fields === EVERY_LINE).each([
     ["BS strapped and DC held low", { spiWires: 3 }],
     ["BS and a power switch", EVERY_LINE],
     ["an active-low power switch", { ...EVERY_LINE, powerActiveLow: true }],
@@ -49,7 +50,7 @@ onEveryEngine((engine) => {
     });
   });
 
-  test("the 5.83-inch panel takes its frames with a chip select for each byte", async () => {
+  test("the 5.83-inch panel takes its frames with a chip select for each byte", SLOW, async () => {
     const quirks = { needsChipSelectPerByte: true };
     expectOnGlass(await shown(imageOf("e0583a01", { chipSelectPerByte: true }), engine, { quirks }), "e0583a01", CREAM);
     const without = await shown(imageOf("e0583a01"), "node", { quirks });
@@ -59,7 +60,7 @@ onEveryEngine((engine) => {
   test.each([
     ["3-wire SPI", THREE_WIRE],
     ["a chip select for each byte", { chipSelectPerByte: true }],
-  ])("with %s, JavaScript does not go through a frame byte by byte", async (_, fields) => {
+  ])("with %s, JavaScript does not go through a frame byte by byte", SLOW, async (_, fields) => {
     const label = await boot(imageOf("e0583a01", fields), engine);
     const spies = ["digitalWrite", "shiftOut"].map((name) => vi.spyOn(label.machine, name));
     await enter(label, showCommand(CREAM));
@@ -78,7 +79,7 @@ onEveryEngine((engine) => {
   });
 });
 
-test("hardware SPI is set up once in an update, which an ESP32 does not warn of", async () => {
+test("hardware SPI is set up once in an update, which an ESP32 does not warn of", SLOW, async () => {
   const label = await boot(imageOf("e0583a01", {}, "waveshare-esp32"));
   await label.type('{ const setup = SPI1.setup; SPI1.setup = spi => { print("setup"); setup(spi); } }');
   expect(await enter(label, showCommand(CREAM))).toEqual(["setup", "Tag shown"]);
@@ -87,6 +88,7 @@ test("hardware SPI is set up once in an update, which an ESP32 does not warn of"
 describe.each(["e0213a189", "e0583a01"])("%s", (panel) => {
   test.each([3, 4])(
     "an image for %i wires fails, and points to BS, where that is strapped the other way",
+    SLOW,
     async (wires) => {
       const image = await imageOf(panel, { spiWires: wires });
       const label = await boot({ ...image, board: loadBoard("mdbt42q", { spiWires: 7 - wires }) });
@@ -99,7 +101,7 @@ describe.each(["e0213a189", "e0583a01"])("%s", (panel) => {
 test.each([
   ["left on", /drive\(wiring.powerLine, 0\)/, "{}", /power switch was left on/],
   ["off with lines high", /\? 1 : 0/, "? 1 : 1", /CS was not left low, so it feeds the unpowered panel/],
-])("a panel's power %s is caught", async (_, pattern, replacement, expected) => {
+])("a panel's power %s is caught", SLOW, async (_, pattern, replacement, expected) => {
   const label = await shown(editedImage("e0213a189", "panel/bus.ts", pattern, replacement, EVERY_LINE));
   expect(label.violations.join()).toMatch(expected);
 });

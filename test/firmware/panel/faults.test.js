@@ -7,6 +7,7 @@ import { imageOf } from "../../helpers/images.js";
 import { boot, call, enter, expectOnGlass } from "../../helpers/label.js";
 import { differingPixels } from "../../helpers/pictures.js";
 import { CREAM } from "../../helpers/samples.js";
+import { sweep } from "../../helpers/slow.js";
 
 const SSD = "e0213a189";
 const EK = "e0583a01";
@@ -109,7 +110,7 @@ onEveryEngine((engine) => {
   });
 });
 
-describe.each([SSD, EK])("%s", (panel) => {
+sweep(describe).each([SSD, EK])("%s", (panel) => {
   // A dead booster and a crack are left out: past their checks, nothing can show them to the MCU.
   const WIRING = FAULTS.filter((fault) => fault !== "dead-booster" && fault !== "cracked");
 

@@ -5,6 +5,7 @@ import { onEveryEngine } from "../../helpers/engines.js";
 import { editedImage, imageOf } from "../../helpers/images.js";
 import { boot, call, commandsOf, enter, expectOnGlass } from "../../helpers/label.js";
 import { CREAM, PANELS } from "../../helpers/samples.js";
+import { SLOW, sweep } from "../../helpers/slow.js";
 import { HOUR_MS } from "../../helpers/time.js";
 
 const SSD = "e0213a189";
@@ -76,7 +77,7 @@ onEveryEngine((engine) => {
       expect(kindsOf(label)).toBe("ff");
     });
 
-    test.each([EK, "e0583a01-red"])("on %s takes only the rows that change", async (panel) => {
+    sweep(test).each([EK, "e0583a01-red"])("on %s takes only the rows that change", async (panel) => {
       const label = await boot(imageOf(panel, PARTIAL), engine);
       await showEach(label, panel, [priced(1), priced(2)]);
       const [oldRows, newRows, refresh] = ["14", "15", "16"].map(
@@ -178,7 +179,7 @@ onEveryEngine((engine) => {
   });
 });
 
-test("the model catches a partial refresh that trusts what RAM 26 was left with", async () => {
+test("the model catches a partial refresh that trusts what RAM 26 was left with", SLOW, async () => {
   const edit = [/sendCommand\(WRITE_RED_RAM\);[^]*?: BLACK\);/, "if (!previous) { $& }"];
   const label = await boot(editedImage(SSD, "panel/ssd1680.ts", ...edit, PARTIAL));
   await showEach(label, SSD, [priced(1), priced(2)]);

@@ -8,6 +8,7 @@ import { onEveryEngine } from "../../helpers/engines.js";
 import { imageOf } from "../../helpers/images.js";
 import { call, expectOnGlass } from "../../helpers/label.js";
 import { CREAM, SEED } from "../../helpers/samples.js";
+import { sweep } from "../../helpers/slow.js";
 import { HOUR_MS } from "../../helpers/time.js";
 
 const SWITCHED_THREE_WIRE = {
@@ -85,7 +86,7 @@ async function play(label, { id, hasRed, controller }, sequence) {
 }
 
 onEveryEngine((engine) => {
-  test.each([
+  sweep(test).each([
     ["e0213a189", 10, { partial: true, partialsBeforeFull: 3 }],
     ["e0213a216", 6, { partial: true, sensor: "panel-lm75", ...SWITCHED_THREE_WIRE }],
     ["e0213a179", 6, { sensor: "lm75" }],

@@ -5,6 +5,7 @@ import { onEveryEngine } from "../../helpers/engines.js";
 import { imageOf } from "../../helpers/images.js";
 import { boot, call, commandsOf, enter, expectOnGlass } from "../../helpers/label.js";
 import { CREAM } from "../../helpers/samples.js";
+import { SLOW, sweep } from "../../helpers/slow.js";
 
 const SSD = "e0213a189";
 const EK = "e0583a01";
@@ -62,7 +63,7 @@ onEveryEngine((engine) => {
       expect([label.refreshes, label.violations]).toEqual([table.length, []]);
     });
 
-    test.each(["lm75", "panel-lm75"])("every row that an LM75 can give is written from %s", async (sensor) => {
+    test.each(["lm75", "panel-lm75"])("every row that an LM75 can give is written from %s", SLOW, async (sensor) => {
       const label = await boot(unlimitedImage(panel, sensor), engine);
       for (const [code, celsius] of table.filter(([, celsius]) => celsius <= 125)) {
         setEverywhere(label, celsius);
@@ -76,7 +77,7 @@ onEveryEngine((engine) => {
     });
   });
 
-  describe.each([SSD, EK])("%s", (panel) => {
+  sweep(describe).each([SSD, EK])("%s", (panel) => {
     const APART = { panel: 11, "panel-lm75": 17, lm75: 29, mcu: 35 };
     const bootApart = async (fields, conditions, board) => {
       const label = await boot(imageOf(panel, fields, board), engine, conditions);
@@ -94,7 +95,7 @@ onEveryEngine((engine) => {
       expectOnGlass(label, panel, TEA);
     });
 
-    test.each([
+    sweep(test, (sensor) => !Array.isArray(sensor)).each([
       ["lm75", "no-lm75", {}, "panel"],
       ["panel-lm75", "no-lm75", {}, "panel"],
       ["panel-lm75", "no-lm75", { sensorLinesGrounded: true }, "panel"],
@@ -121,7 +122,7 @@ onEveryEngine((engine) => {
       expect(label.refreshLog.map(({ celsius }) => celsius)).toEqual([APART.mcu]);
     });
 
-    test("with readBack false the controller is never read", async () => {
+    test("with readBack false the controller is never read", SLOW, async () => {
       const label = await bootApart({ readBack: false, partial: true });
       await call(label, "show", TEA);
       const { result } = await call(label, "show", { ...TEA, price: "2" }, { force: true });
@@ -130,7 +131,7 @@ onEveryEngine((engine) => {
       expectOnGlass(label, panel, { ...TEA, price: "2" });
     });
 
-    test("an ESP32 uses its own sensor only when told to, and converts it from °F", async () => {
+    test("an ESP32 uses its own sensor only when told to, and converts it from °F", SLOW, async () => {
       const chosen = await bootApart({ sensor: "mcu" }, {}, "lilygo-t5");
       expect((await call(chosen, "show", TEA)).result).toMatchObject({ celsius: 35, sensor: "mcu" });
 

@@ -9,6 +9,7 @@ import { editedImage, imageOf, shopImageOf } from "../../helpers/images.js";
 import { boot, enter, expectOnGlass, isOnGlass, statusOf } from "../../helpers/label.js";
 import { differingPixels } from "../../helpers/pictures.js";
 import { CREAM } from "../../helpers/samples.js";
+import { SLOW, sweep } from "../../helpers/slow.js";
 import { DAY_MS, MINUTE_MS, NOON } from "../../helpers/time.js";
 
 const ROTATION = 180;
@@ -108,7 +109,7 @@ const update = (label) => enter(label, commandOf(NEW));
 const isFlash = (step) => step.startsWith("flash");
 
 onEveryEngine((engine) => {
-  describe.each([
+  sweep(describe).each([
     ["mdbt42q", "e0213a189", {}],
     ["waveshare-esp32", "e0213a216", { partial: true }],
   ])("%s with %s", (board, panel, fields) => {
@@ -131,7 +132,7 @@ const isStep = (engine) => (step) =>
   !isFlash(step) && (engine === "node" || step !== "command" || process.env.EVERY_STEP);
 
 onEveryEngine((engine) => {
-  test.each([
+  sweep(test).each([
     ["mdbt42q", "e0213a189", { partial: true }],
     ...(engine === "node" || process.env.EVERY_STEP ? [["waveshare-esp32", "e0583a01", {}]] : []),
   ])(
@@ -183,7 +184,7 @@ test("a cut while a setting is stored leaves the tag, drawn with the old or the 
   expect(outcomes.map(({ found }) => found).join()).toMatch(/^(180,)+(0,?)+$/);
 });
 
-test("tags with the most attached glyphs survive a cut at any write", async () => {
+test("tags with the most attached glyphs survive a cut at any write", SLOW, async () => {
   const image = await imageFor("mdbt42q", "e0583a01", {});
   const name = "Съешь же ещё этих мягких французских булок, да выпей чаю";
   const tags = ["88,88 ₽", "77,77 ₽"].map((price) => ({ name, brand: name, price }));
@@ -217,7 +218,7 @@ test.each([0, 0.1, 0.5, 1])("a cut at %d of making the state file leaves a label
   expect([label.halts["power cut"], /may lose/.test(label.output[0])]).toEqual([1, isSpoiled]);
 });
 
-test("these tests catch a label that does not repair its glass", async () => {
+test("these tests catch a label that does not repair its glass", SLOW, async () => {
   const fields = { storageBytes: 40960, benchCalls: "set" };
   const edit = [/const isWanted = picture != glass.picture/, "const isWanted = given && picture != glass.picture"];
   const image = await editedImage("e0213a189", "label/planner.ts", ...edit, fields);

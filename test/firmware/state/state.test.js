@@ -24,6 +24,7 @@ import {
   waitUntil,
 } from "../../helpers/label.js";
 import { CREAM, SEED } from "../../helpers/samples.js";
+import { SLOW, sweep } from "../../helpers/slow.js";
 import { DAY_MS, MINUTE_MS, NOON } from "../../helpers/time.js";
 
 const SSD = "e0213a189";
@@ -198,7 +199,7 @@ test("flash that no longer takes a write costs the label its file, and never bri
   expect([label.refreshes, (await statusOf(label)).showing]).toEqual([3, "unknown"]);
 });
 
-test("a flipped bit anywhere in the state never shows a price that was not given", async () => {
+test("a flipped bit anywhere in the state never shows a price that was not given", SLOW, async () => {
   const image = await shopImageOf(SSD);
   const first = await bootShowing(image, "node", TEA);
   const state = Buffer.from(first.hardware.storage.read(STATE_FILE));
@@ -223,7 +224,7 @@ test("the small bench file names what it lacks", async () => {
 });
 
 describe.skipIf(!interpreter)("on the real interpreter alone", () => {
-  test.each([SSD, "e0583a01"])("refusals leak no blocks on %s", async (panel) => {
+  sweep(test).each([SSD, "e0583a01"])("refusals leak no blocks on %s", async (panel) => {
     const tooMuch = { name: "Tea", price: "€1", deal: "2 for 1", wasPrice: "€2", barcode: CREAM.barcode, per: "/kg" };
     const refused = [
       ...[

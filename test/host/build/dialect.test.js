@@ -11,6 +11,7 @@ import { interpreter } from "../../helpers/engines.js";
 import { editedImage } from "../../helpers/images.js";
 import { runOnInterpreter } from "../../helpers/interpreter.js";
 import { scratchFile } from "../../helpers/scratch.js";
+import { sweep } from "../../helpers/slow.js";
 
 // Each is a function body that gives one result on Node, and another or an error on Espruino.
 const DIFFERENT = [
@@ -90,7 +91,7 @@ describe("the check on the bundle", () => {
     expect(problemsIn("/* eslint-disable */ return 2**3")).toContain("Espruino lacks **");
   });
 
-  test.each([
+  sweep(test).each([
     ["print(digitalRead(1) ** 2);", /Espruino lacks \*\* \(firmware\/main.ts:\d+\)/],
     ["print(digitalRead(1).toFixed(0));", /rounds halves/],
     ["print(Math.trunc(digitalRead(1)));", /Math.trunc/],
@@ -100,7 +101,7 @@ describe("the check on the bundle", () => {
     await expect(outcome).rejects.toThrow(message);
   });
 
-  test.each([
+  sweep(test).each([
     ["later();function later(){}", /does not hoist/],
     ["a:for(;;)break a;", /lacks labels/],
   ])("fails the build when a late step brings in %j", async (statement, message) => {

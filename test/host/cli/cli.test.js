@@ -8,6 +8,7 @@ import { shelfink } from "../../helpers/cli.js";
 import { imageOf } from "../../helpers/images.js";
 import { readPng } from "../../helpers/pictures.js";
 import { scratchFile, scratchFolder } from "../../helpers/scratch.js";
+import { SLOW } from "../../helpers/slow.js";
 
 const EXAMPLES = ownPath("examples", "products.csv");
 const TARGET = ["--board", "mdbt42q", "--panel", "e0213a189"];
@@ -164,7 +165,7 @@ describe("simulate", () => {
     });
   });
 
-  test("turns a tag as render does", () => {
+  test("turns a tag as render does", SLOW, () => {
     const { out } = simulate("--rotation", "90");
     shelfink(["render", EXAMPLES, "--panel", "e0213a189", "--rotation", "90", "--out", out]);
     expect(readPng(readFileSync(join(out, "glass.png")))).toMatchObject({ width: 122, height: 250 });

@@ -15,6 +15,7 @@ import { shelfink } from "../../helpers/cli.js";
 import { interpreter } from "../../helpers/engines.js";
 import { readPng } from "../../helpers/pictures.js";
 import { scratchFile, scratchFolder } from "../../helpers/scratch.js";
+import { SLOW } from "../../helpers/slow.js";
 import * as wire from "../../helpers/wire.js";
 
 const { command, evaluateOn, flashOnto, imageFor, listening, MILK, newShop, PANEL, PATIENTLY, untilOnGlass } = wire;
@@ -46,7 +47,7 @@ async function pseudoTerminal(otherEnd) {
 }
 
 describe.skipIf(!interpreter)("the commands, against simulate --listen", () => {
-  it("flash a new board, push a price, and trace an error", async () => {
+  it("flash a new board, push a price, and trace an error", { ...SLOW, timeout: 400_000 }, async () => {
     const [out, shop] = [scratchFolder(), scratchFolder()];
     const simulator = wire.start(wire.COMMAND, ["simulate", ...TARGET, "--listen", "0", "--empty", "--out", out]);
     await vi.waitFor(() => expect(simulator.stdout).toMatch(/^tcp:\/\/127\.0\.0\.1:\d+\n$/), PATIENTLY);
@@ -81,7 +82,7 @@ describe.skipIf(!interpreter)("the commands, against simulate --listen", () => {
     simulator.child.kill("SIGINT");
     const { status, stderr } = await simulator.ended;
     expect([status, stderr.match(/ at [\d.]+ ms: .*/g)]).toEqual([0, [" at 0 ms: Bluetooth offers the REPL"]]);
-  }, 400_000);
+  });
 
   it.skipIf(!hasSocat)("reach a board through a serial device", async () => {
     const board = await listening();
@@ -135,7 +136,7 @@ describe.skipIf(!interpreter)("the stock espruino command", () => {
     expect(board.label.violations).toEqual(["0 ms: Bluetooth offers the REPL"]);
   });
 
-  it("is told of a damaged upload, boots nothing then, and keeps the label's key and tags", async () => {
+  it("is told of a damaged upload, boots nothing then, and keeps the label's key and tags", SLOW, async () => {
     const [board, folder] = [await listening(), await built()];
     await flashOnto(board, newShop());
     await evaluateOn(board, showCommand(MILK));
@@ -157,7 +158,7 @@ describe.skipIf(!interpreter)("the stock espruino command", () => {
     expect(await evaluateOn(board, "label.status().flashPages")).toBe(2);
   });
 
-  it("changes nothing on the wrong chip", async () => {
+  it("changes nothing on the wrong chip", SLOW, async () => {
     const [board, folder] = [await listening(), await built(imageFor("waveshare-esp32"))];
     expect((await stockEspruino(board, folder, join(folder, "load.js"))).stdout).toContain(
       "NOT LOADED: it is for an esp32",

@@ -12,6 +12,7 @@ import { openWireChannel } from "../../../host/serial/wire-channel.js";
 import { bind } from "../../../host/shop/bindings.js";
 import { interpreter } from "../../helpers/engines.js";
 import { scratchFile } from "../../helpers/scratch.js";
+import { SLOW, sweep } from "../../helpers/slow.js";
 import * as wire from "../../helpers/wire.js";
 
 const { evaluateOn, flashOnto, listening, MILK, newShop, untilOnGlass } = wire;
@@ -158,7 +159,7 @@ describe.skipIf(!interpreter)("flash, on the real interpreter", () => {
     expect(stateOf(board).savedContent ?? "").toBe("");
   });
 
-  it("sends a command again that lost its start or its middle, and tells of one that threw", async () => {
+  it("sends a command again that lost its start or its middle, and tells of one that threw", SLOW, async () => {
     const board = await listening();
     const damages = [
       (bytes) => bytes.subarray(10),
@@ -171,7 +172,7 @@ describe.skipIf(!interpreter)("flash, on the real interpreter", () => {
     );
   });
 
-  it("keeps the radio closed on a label that it did not flash itself", async () => {
+  it("keeps the radio closed on a label that it did not flash itself", SLOW, async () => {
     for (const name of ["mdbt42q", ESP32]) {
       const board = await listening({ isEmpty: false }, wire.imageFor(name));
       await flashOnto(board, newShop(), { board: name });
@@ -205,7 +206,7 @@ describe.skipIf(!interpreter)("flash, on the real interpreter", () => {
     expect(stateOf(board).savedContent).toBe(savedContent);
   });
 
-  it("changes nothing on a board that cannot take the image", async () => {
+  it("changes nothing on a board that cannot take the image", SLOW, async () => {
     const board = await listening({}, wire.imageFor("nrf52-dk"));
     const shop = newShop();
     const refuses = async (options, message) => {
@@ -256,7 +257,7 @@ describe.skipIf(!interpreter)("flash, on the real interpreter", () => {
     expect(await evaluateOn(board, `${STORAGE}.read("notes",0,4)`)).toBe("mine");
   });
 
-  it("turns an ESP32's Bluetooth off, wakes it from deep sleep, and keeps its network", async () => {
+  it("turns an ESP32's Bluetooth off, wakes it from deep sleep, and keeps its network", SLOW, async () => {
     const [board, shop] = [await listening({}, wire.imageFor(ESP32)), newShop()];
     // The model reaches no such host.
     const network = ["shop", "open sesame", "broker.invalid", 1883, "label", "secret"];
@@ -295,7 +296,7 @@ describe("finding a board", () => {
     await expect(BoardConsole.open(`${scratchFile("x", "")}-absent`)).rejects.toThrow(/cannot open .*No such file/);
   });
 
-  it.each([
+  sweep(it, (what) => what !== "a silent board").each([
     ["an old Espruino", (call) => `<${call} 2v25.9>\r\n`, "has Espruino 2v25.9: update it to 2v26"],
     ["a locked console", () => "\r\n  Invalid password\r\npassword>", "has a password"],
     ["a silent board", () => "", "no Espruino answers"],

@@ -39,6 +39,7 @@ import {
   strangerAt,
 } from "../../helpers/shop.js";
 import { Device, hasNoble } from "../../helpers/simulated-air.js";
+import { SLOW } from "../../helpers/slow.js";
 
 const TEA = ["TEA", "Green tea", "1.99"];
 const ON_GLASS = "on the glass";
@@ -247,7 +248,7 @@ describe.skipIf(!hasMosquitto || !hasNoble)("a broker with TLS, passwords and th
     });
   });
 
-  it("names what is wrong, and never prints a password", async () => {
+  it("names what is wrong, and never prints a password", SLOW, async () => {
     const { shop, file, mosquitto } = await teaShop({ users, acl, tls: true });
     const urlWith = (login, protocol = "mqtts") => `${protocol}://${login}@127.0.0.1:${mosquitto.port}`;
     const trusting = ["--ca", mosquitto.ca];

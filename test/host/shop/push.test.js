@@ -266,16 +266,21 @@ describe("push by wire", () => {
     return { chunkBytes: 64, write, ask: () => device.use(ask), close: async () => {} };
   }
 
-  onEveryEngine((engine) => {
-    it('shows a product named ");reset();// as text', async () => {
-      const shop = await shopWith("RESET");
-      const [device] = await devicesFor(shop, { engine });
-      const file = productFile(["RESET", '");reset();//', "0.99"]);
-      expect(resultsOf(await pushOver(await wireRoute(channelTo(device), shop), shop, file))).toEqual(["on the glass"]);
-      await expectProduct(device, file, "RESET");
-      expect(device.label.halts.reboot).toBe(0);
-    });
-  });
+  onEveryEngine(
+    (engine) => {
+      it('shows a product named ");reset();// as text', async () => {
+        const shop = await shopWith("RESET");
+        const [device] = await devicesFor(shop, { engine });
+        const file = productFile(["RESET", '");reset();//', "0.99"]);
+        expect(resultsOf(await pushOver(await wireRoute(channelTo(device), shop), shop, file))).toEqual([
+          "on the glass",
+        ]);
+        await expectProduct(device, file, "RESET");
+        expect(device.label.halts.reboot).toBe(0);
+      });
+    },
+    { quickOn: ["node", "espruino"] },
+  );
 
   it("refuses a label of another shop", async () => {
     const [device] = await devicesFor(await shopWith("TEA"));

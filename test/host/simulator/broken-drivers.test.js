@@ -10,13 +10,16 @@ import { editedImage } from "../../helpers/images.js";
 import { boot } from "../../helpers/label.js";
 import { differingPixels } from "../../helpers/pictures.js";
 import { CREAM } from "../../helpers/samples.js";
+import { SLOW, sweep } from "../../helpers/slow.js";
 
 const SSD = ["e0213a189", "panel/ssd1680.ts"];
 const EK = ["e0583a01", "panel/ek79686.ts"];
 const BUS = [SSD[0], "panel/bus.ts"];
+/** Each fault takes a build. These are found by the SSD1680's model, by the EK79686's, and on the bus. */
+const QUICK_FAULTS = ["sleep during the refresh", "a refresh with the power off", "no chip select"];
 const without = (command) => [new RegExp(`sendCommand\\(${command}\\b[^;]*;`), ""];
 
-test.each([
+sweep(test, (fault) => QUICK_FAULTS.includes(fault)).each([
   ["a command while BUSY", ...SSD, /settleMs: 10, busyAfter: "software reset"/, "settleMs: 1", /command 22 while BUSY/],
   ["a command while BUSY", ...EK, /, busyAfter: "power on"/, "", /command 41 while BUSY/],
   ["sleep during the refresh", ...SSD, /DISPLAY, "refresh"/, "DISPLAY, undefined", /command 10 while BUSY/],
@@ -112,24 +115,28 @@ test.each([
   expect([...report.violations, ...report.errors].join("\n")).toMatch(expected);
 });
 
-test.each([SSD[0], EK[0]])("no reset after deep sleep on %s is caught, and the old price stays", async (panel) => {
-  const image = await editedImage(
-    panel,
-    "panel/session.ts",
-    /drive\(wiring.resetLine, 0\);/,
-    "if (!global.woken) $& global.woken = 1;",
-  );
-  const label = await boot(image);
-  await label.type(showCommand(CREAM));
-  await label.settle();
-  expect(label.violations).toEqual([]);
-  await label.type(showCommand({ ...CREAM, price: "€9.99" }));
-  await label.settle();
-  expect(label.violations.join("\n")).toMatch(/in deep sleep, which only a hardware reset ends/);
-  expect(differingPixels(label.glass, renderTag(CREAM, image.panel))).toBe(0);
-});
+test.each([SSD[0], EK[0]])(
+  "no reset after deep sleep on %s is caught, and the old price stays",
+  SLOW,
+  async (panel) => {
+    const image = await editedImage(
+      panel,
+      "panel/session.ts",
+      /drive\(wiring.resetLine, 0\);/,
+      "if (!global.woken) $& global.woken = 1;",
+    );
+    const label = await boot(image);
+    await label.type(showCommand(CREAM));
+    await label.settle();
+    expect(label.violations).toEqual([]);
+    await label.type(showCommand({ ...CREAM, price: "€9.99" }));
+    await label.settle();
+    expect(label.violations.join("\n")).toMatch(/in deep sleep, which only a hardware reset ends/);
+    expect(differingPixels(label.glass, renderTag(CREAM, image.panel))).toBe(0);
+  },
+);
 
-test("an image that forgets the nRF52 DK's inverted pins fails on that board", async () => {
+test("an image that forgets the nRF52 DK's inverted pins fails on that board", SLOW, async () => {
   const board = loadBoard("nrf52-dk");
   const image = await buildImage({ ...board, invertedPins: [] }, loadPanel(SSD[0]));
   const { report } = await simulateTag({ ...image, board }, CREAM);

@@ -17,6 +17,7 @@ import { onEveryEngine } from "../../helpers/engines.js";
 import { differingPixels, expectGolden } from "../../helpers/pictures.js";
 import { CREAM, PANELS } from "../../helpers/samples.js";
 import { scratchFile, scratchFolder } from "../../helpers/scratch.js";
+import { SLOW } from "../../helpers/slow.js";
 
 const EXAMPLE = ownPath("examples", "layouts", "side-bar.ts");
 const layouts = [await loadLayout(EXAMPLE)];
@@ -45,7 +46,7 @@ onEveryEngine((engine) => {
   });
 });
 
-test("the command line takes a layout, and a row that names an unknown one is refused", () => {
+test("the command line takes a layout, and a row that names an unknown one is refused", SLOW, () => {
   const file = scratchFile("p.csv", "sku,name,price,currency,layout\nA,Tea,1,EUR,side-bar\nB,Jam,2,EUR,fancy");
   const out = scratchFolder();
   const flags = [file, "--panel", "e0213a179", "--layout", EXAMPLE, "--out", out];

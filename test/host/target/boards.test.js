@@ -5,6 +5,7 @@ import { boardIds, loadBoard } from "../../../host/target/boards.js";
 import { loadPanel } from "../../../host/target/panels.js";
 import { CREAM } from "../../helpers/samples.js";
 import { scratchFile } from "../../helpers/scratch.js";
+import { SLOW } from "../../helpers/slow.js";
 
 const PINS = { cs: "D2", dc: "D3", rst: "D4", busy: "D5", sck: "D28", mosi: "D29" };
 const OWN = { version: 1, chip: "nrf52832", storageBytes: 40960, pins: PINS };
@@ -17,7 +18,7 @@ test("the five boards are built in, with the DKs' inverted pins", () => {
   expect(loadBoard("nrf52840-dk").invertedPins).toEqual([11, 12, 13, 14, 15, 16, 24, 25]);
 });
 
-test("a user's board that moves every line onto an inverted pin works", async () => {
+test("a user's board that moves every line onto an inverted pin works", SLOW, async () => {
   const board = load({
     version: 1,
     extends: "nrf52840-dk",
