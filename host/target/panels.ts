@@ -53,7 +53,7 @@ function readObject(path: string): Record<string, unknown> {
 /** The user's own fields, over those of the built-in panel that they extend. */
 function readOwnFields(path: string, id: string): Record<string, unknown> {
   const { version, extends: baseName, ...own } = readObject(path);
-  if (version !== PANEL_FORMAT_VERSION) refuse(path, `version must be ${PANEL_FORMAT_VERSION}`);
+  if (version !== PANEL_FORMAT_VERSION) refuse(path, `version must be ${PANEL_FORMAT_VERSION}, with no quotes`);
   // The name goes into the image, and tells which panel a label's stored settings are for.
   if (!/^[a-z0-9][a-z0-9._-]{0,31}$/.test(id)) refuse(path, "its name must be up to 32 letters, digits and hyphens");
   if (builtInPath(PANEL_FOLDER, id)) refuse(path, `${id} is the name of a built-in panel`);

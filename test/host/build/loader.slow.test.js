@@ -32,10 +32,14 @@ async function onChip(conditions) {
   return label;
 }
 
-async function upload(label) {
+/** `stallMs` is spent half way, as a slow tool would spend it all along. */
+async function upload(label, stallMs = 0) {
   const bytes = await bytesOfUpload();
-  label.chip.adapter.send(bytes);
-  await label.wait(bytes.length * CHARACTER_MS + 10_000);
+  const middle = bytes.length >> 1;
+  label.chip.adapter.send(bytes.subarray(0, middle));
+  await label.wait(middle * CHARACTER_MS + stallMs);
+  label.chip.adapter.send(bytes.subarray(middle));
+  await label.wait(middle * CHARACTER_MS + 10_000);
   expect(label.output.join("\n")).toContain("shelfink is loaded and verified");
   expect(label.hardware.storage.read(".bootcde")).toEqual((await wire.imageFor()).bytes);
 }
@@ -51,13 +55,12 @@ describe.skipIf(!findElf())("on the chip", () => {
     }
   });
 
-  it("load.js loses only filler in a compaction, on a label whose watchdog is about to bite", async () => {
+  it("load.js loses only filler in a compaction, and may outlast an older label's watchdog", async () => {
     const label = await onChip();
     await label.type(showCommand(wire.MILK));
     await label.settle();
-    await label.type(`${OLD_BOOT_FILE},reset()`);
-    await label.wait(100_000);
-    await upload(label);
+    await label.type(OLD_BOOT_FILE);
+    await upload(label, OVER_TWO_WATCHDOGS_MS);
     expect(label.chip.adapter.overruns).toBeGreaterThan(100);
     await label.type("print(label.status().showing)");
     expect([label.output.at(-1), label.halts.watchdog]).toEqual(["tag", 0]);
