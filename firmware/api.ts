@@ -57,6 +57,8 @@ export interface Status {
   notes: string[];
   /** Why it failed. */
   error?: string;
+  /** Why the glass may not show what was sent, though the refresh was made. It is among the notes too. */
+  doubt?: string;
   celsius?: number;
   sensor?: SensorName;
   refresh?: "full" | "partial";
@@ -109,6 +111,7 @@ export interface Settings {
   clearAfterHours?: number;
   sleepMode?: number;
   resetPulseMs?: number;
+  parkResetLow?: boolean;
   chipSelectPerByte?: boolean;
   unlock?: boolean;
   readBack?: boolean;
@@ -142,7 +145,7 @@ export interface SelfTest {
 }
 
 /** The calls that are loaded from the Storage file `shelfink.bench` while they run. Without `done` they print. */
-export interface Bench {
+export interface Diagnostics {
   selfTest(done?: Done<SelfTest>): void;
   temperature(done?: Done): void;
   inspect(done?: Done<Inspection>): void;
@@ -155,7 +158,7 @@ export interface Bench {
 }
 
 /** The firmware's one global. */
-export interface Label extends Bench {
+export interface Label extends Diagnostics {
   /** Replaces all that the label holds. Throws if a tag cannot be shown. */
   show(tag: PreparedTag, options?: ShowOptions | Done, done?: Done): void;
   ship(options?: ShowOptions | Done, done?: Done): void;

@@ -1,35 +1,36 @@
+// What the label offers, and how it starts. docs/architecture.md follows a frame from here to the glass.
 import { stayAwake } from "shelfink:platform";
-import type { Bench, Label } from "./api.js";
-import { loadBench } from "./label/bench-loader.js";
-import { start, update } from "./label/cycle.js";
-import { openKeeper } from "./label/keeper.js";
-import { openSignals } from "./label/signals.js";
-import { receive } from "./link/chunks.js";
-import { openRadio } from "./link/radio.js";
+import type { Label } from "./api.js";
+import { start } from "./resident/cycle.js";
+import { loadDiagnostics } from "./resident/diagnostics-loader.js";
+import { receive } from "./resident/inbox.js";
+import { openRadio } from "./resident/radio.js";
+import { find, openSignals, showPage } from "./resident/signals.js";
+import { order } from "./resident/typed-orders.js";
 
-// The rest of the image reaches these through `openPanelSide`, so that they take no RAM while a tag is laid out.
-export { putPanelToSleep, startRefresh } from "./label/refresh.js";
-export { parkBus } from "./panel/bus.js";
+const label = {
+  show: order.bind(undefined, false),
+  // The datasheets want a panel stored white.
+  ship: order.bind(undefined, true, {}),
+  receive,
+  page: showPage,
+  find,
+  stayAwake,
+} as Label;
 
-const CALLS = "status setTime page find stayAwake log help selfTest temperature inspect set raw trace readRam pattern";
-
-// The datasheets want a panel stored white, which is what `ship` does.
-const label = { show: update.bind(undefined, false), ship: update.bind(undefined, true, {}), receive } as Label;
-
-/** `this` is the call's place in the list. */
-function dispatch(this: number): unknown {
-  const name = CALLS.split(" ")[this] as keyof Bench;
-  stayAwake();
-  return ((openKeeper() as unknown as Bench)[name] || loadBench()[name]).apply(undefined, arguments);
+/** Adds calls whose code is in RAM only while they run. */
+function offer<Name extends keyof Label>(names: Name[], load: () => Pick<Label, Name>): void {
+  function run(this: Name): unknown {
+    stayAwake();
+    return load()[this].apply(undefined, arguments);
+  }
+  for (const name of names) label[name] = run.bind(name) as never;
 }
 
-// A native function that is bound takes two thirds of the RAM that any other does, and a number less than a name.
-CALLS.split(" ").forEach((name, place): void => {
-  label[name as keyof Bench] = dispatch.call.bind(dispatch, place) as never;
-});
+offer(["status", "log", "setTime", "help"], () => loadNow(import("./repl/calls.js")));
+offer(["selfTest", "temperature", "inspect", "set", "raw", "trace", "readRam", "pattern"], loadDiagnostics);
 
 openRadio();
 global.label = label;
-openPanelSide().parkBus();
-openSignals(label.page);
+openSignals();
 start();

@@ -1,5 +1,5 @@
 import type { Attachment } from "../api.js";
-import { floor, min } from "../math.js";
+import { BARCODE_RUNS, BARCODE_TEXT, QR_BITS, QR_MODULES } from "../tag/attachment.js";
 import { cut } from "./boxes.js";
 import { BAR_MARK, BLACK, QR_QUIET_MODULES, type Box, type Faces, type Item } from "./display-list.js";
 import { eanRuns } from "./ean.js";
@@ -31,16 +31,16 @@ export function addBarcode(
     modules = half == 4 ? EAN_8_MODULES + 14 : EAN_13_MODULES + (code[12] && code[0] != "0" ? 18 : 20);
     text = (code[12] ? code[0] + " " : "") + code.slice(-2 * half, -half) + " " + code.slice(-half);
   } else {
-    text = code[1] as string;
+    text = code[BARCODE_TEXT] as string;
     let barMark = 0;
     runs = "";
-    for (const run of code[2] as string) {
+    for (const run of code[BARCODE_RUNS] as string) {
       modules += +run;
       runs += +run + (barMark ^= BAR_MARK);
     }
   }
   // Bars without their quiet zones would not scan, so an area too narrow for them gets the text alone.
-  const module = min(mostModule, floor(area.width / modules));
+  const module = Math.min(mostModule, Math.floor(area.width / modules));
   const width = module ? modules * module : area.width;
   const measure = faces.barcodeFace.measure(text);
   const label = measure.unrenderableChars
@@ -65,8 +65,8 @@ export function addBarcode(
 /** Sets a QR code in the top right of an area, if it fits `size` pixels. */
 export function addQr(add: (item: Item) => void, code: string | Attachment, area: Box, size: number): Box | undefined {
   if (typeof code == "string") throw new Error("qr must be encoded by the host: see prepareTag");
-  const modules = (code[1] as number) + 2 * QR_QUIET_MODULES;
-  const module = floor(min(size, area.width, area.height) / modules);
+  const modules = (code[QR_MODULES] as number) + 2 * QR_QUIET_MODULES;
+  const module = Math.floor(Math.min(size, area.width, area.height) / modules);
   if (module < LEAST_QR_MODULE) return;
   const side = modules * module;
   const item = {
@@ -75,7 +75,7 @@ export function addQr(add: (item: Item) => void, code: string | Attachment, area
     width: side,
     height: side,
     ink: BLACK,
-    bits: code[2],
+    bits: code[QR_BITS],
     module,
   };
   add(item);

@@ -1,33 +1,36 @@
-/** The runs of an EAN-8, a UPC-A or an EAN-13, as a `BarsItem` has them. */
-export function eanRuns(digits: string): string {
+// Each number lists the runs of one digit as a `BarsItem` has them: widths, with `BAR_MARK` added for a bar.
+const LEFT_FORWARDS = [3615, 2625, 2526, 1815, 1536, 1635, 1518, 1716, 1617, 3516];
+const LEFT_BACKWARDS = [1527, 1626, 2616, 1545, 2715, 1725, 4515, 2535, 3525, 2517];
+const RIGHT = [7251, 6261, 6162, 5451, 5172, 5271, 5154, 5352, 5253, 7152];
+/** The first of 13 digits has no bars. It chooses which of the next six are written backwards, from the lowest bit up. */
+const BACKWARDS_BY_FIRST_DIGIT = [0x00, 0x34, 0x2c, 0x1c, 0x32, 0x26, 0x0e, 0x2a, 0x1a, 0x16];
+const END_GUARD = "515";
+const MIDDLE_GUARD = "15151";
+
+/** Whether these are the 8, 12 or 13 digits of an EAN-8, a UPC-A or an EAN-13, of which the last checks the others. */
+export function isEan(digits: string): boolean {
   const count = digits.length;
-  const forwards = [3615, 2625, 2526, 1815, 1536, 1635, 1518, 1716, 1617, 3516];
-  const backwards = [1527, 1626, 2616, 1545, 2715, 1725, 4515, 2535, 3525, 2517];
-  // From the runs of a digit on the left, which start with a space, to those on the right, which start with a bar.
-  const toRight = 4040 - 404;
-  // The first of 13 digits has no bars. It chooses which of the next six are written backwards, from the lowest bit up.
-  const first = count & 1;
-  let turned = first && "\x00\x68\x58\x38\x64\x4c\x1c\x54\x34\x2c".charCodeAt(+digits[0]) << 1;
-  let leftToGo = (count + first) >> 1;
-  let weight = first ? 3 : 1;
+  if (![8, 12, 13].includes(count) || /\D/.test(digits)) return false;
+  let weight = count % 2 ? 1 : 3;
   let sum = 0;
-  let runs = "";
-  for (const digit of digits as unknown as number[]) {
-    sum += digit * (weight ^= 2);
-    runs += leftToGo-- > 0 ? ((turned >>= 1) & 1 ? backwards : forwards)[digit] | 0 : forwards[digit] + toRight;
+  for (const digit of digits) {
+    sum += weight * +digit;
+    weight = 4 - weight;
   }
-  // What is not a digit has fewer than four widths.
-  if (sum % 10 || runs.length != 4 * count || (count != 8 && count >> 1 != 6))
-    throw new Error("barcode must be 8, 12 or 13 digits with the right check digit");
-  const middle = 2 * (count + first);
-  return "515" + runs.slice(4 * first, middle) + "15151" + runs.slice(middle) + "515";
+  return sum % 10 == 0;
 }
 
-/** Whether these are the 8, 12 or 13 digits of such a code, of which the last checks the others. */
-export function isEan(digits: string): boolean {
-  try {
-    return !!eanRuns(digits);
-  } catch {
-    return false;
+/** The runs of such a code, as a `BarsItem` has them. */
+export function eanRuns(digits: string): string {
+  if (!isEan(digits)) throw new Error("barcode must be 8, 12 or 13 digits with the right check digit");
+  const first = digits.length % 2;
+  const half = digits.length >> 1;
+  const backwards = first && BACKWARDS_BY_FIRST_DIGIT[+digits[0]];
+  let left = "";
+  let right = "";
+  for (let place = 0; place < half; place++) {
+    left += ((backwards >> place) & 1 ? LEFT_BACKWARDS : LEFT_FORWARDS)[+digits[first + place]];
+    right += RIGHT[+digits[first + half + place]];
   }
+  return END_GUARD + left + MIDDLE_GUARD + right + END_GUARD;
 }

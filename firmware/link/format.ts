@@ -24,6 +24,7 @@ export const CRACKED = 32;
 export const POWER_FAULT = 64;
 export const FRAGILE = 128;
 
+export const CHUNK_HEADER_BYTES = 2;
 export const LAST_CHUNK = 0x8000;
 export const ANSWER_BYTES = 26;
 export const IDLE_SECONDS = 10;

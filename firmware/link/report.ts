@@ -1,9 +1,10 @@
 import { readBatteryMillivolts } from "shelfink:platform";
-import { hasBluetooth } from "shelfink:target";
-import { queue } from "../label/queue.js";
-import { journal } from "../state/journal.js";
-import { openStore } from "../state/store.js";
-import { advertise } from "./bluetooth.js";
+import { advertMs, hasBluetooth } from "shelfink:target";
+import { inbox, journal, queue } from "../memory.js";
+import { isBusy } from "../queue.js";
+import { RESETS_THAT_ARE_A_FAULT } from "../state/glass.js";
+import { readGlass } from "../state/stored-glass.js";
+import { countPages } from "../state/journal.js";
 import {
   BUSY,
   CELSIUS_SHIFT,
@@ -17,23 +18,29 @@ import {
   TYPED,
   VIEW_SHIFT,
 } from "./format.js";
+import { serviceWith } from "./service.js";
 import { sign } from "./sign.js";
+
+/** Flags for a discoverable device with no classic Bluetooth, then 27 bytes of data under Espruino's company id. */
+const ADVERT_HEADER = "\x02\x01\x06\x1b\xff\x90\x05";
 
 /** How the label stands, as docs/frames.md lays it out. What is undefined comes out as 0. */
 function signedReport(): string {
-  const store = openStore();
-  const glass = store.readGlass();
+  const glass = readGlass();
   const saved = journal.saved;
   const status = queue.lastStatus;
+  const flags =
+    glass.batteryLevel |
+    glass.doubts! |
+    (saved.isTyped ? TYPED : 0) |
+    (isBusy() ? BUSY : 0) |
+    (glass.failureCount || glass.resetCount >= RESETS_THAT_ARE_A_FAULT ? FAILING : 0) |
+    (status.cracked ? CRACKED : 0) |
+    (status.lowSupply || status.noHighVoltage ? POWER_FAULT : 0) |
+    (countPages() < 2 ? FRAGILE : 0);
   const report = E.toString(
     REPORT_MARK | (glass.picture && glass.shownView + VIEW_SHIFT),
-    glass.batteryLevel |
-      (saved.isTyped! && TYPED) |
-      (((queue.isRunning || queue.jobs.length) && BUSY) as number) |
-      (glass.failureCount && FAILING) |
-      ((status.cracked && CRACKED) as number) |
-      (((status.lowSupply || status.noHighVoltage) && POWER_FAULT) as number) |
-      ((store.countPages() < 2 && FRAGILE) as number),
+    flags,
     (status.celsius! + CELSIUS_SHIFT) | 0,
     (readBatteryMillivolts() / MILLIVOLT_STEP) | 0,
     new Uint32Array([saved.labelId!, saved.tagCounter!, getTime()]).buffer,
@@ -44,8 +51,11 @@ function signedReport(): string {
 /** A fresh report and how much of a frame has come, which a radio also offers from now on. */
 export function answer(): string {
   const report = signedReport();
-  const count = queue.received.length;
-  const whole = E.toString(report, count, count >> 8);
-  if (hasBluetooth) advertise(report, whole);
-  return whole;
+  const count = inbox.received.length;
+  const value = E.toString(report, count, count >> 8);
+  if (hasBluetooth) {
+    NRF.setAdvertising(E.toArrayBuffer(ADVERT_HEADER + report), { interval: advertMs });
+    NRF.updateServices(serviceWith({ value }));
+  }
+  return value;
 }

@@ -1,11 +1,12 @@
 // One visit of an ESP32 to its broker: join, report, listen, take what came, report again, leave.
-import { setAlarm } from "../label/queue.js";
-import { openReader } from "../label/reader.js";
-import { journal } from "../state/journal.js";
+import { logEvent } from "../log.js";
+import { journal, type Visit } from "../memory.js";
+import { setAlarm } from "../queue.js";
 import type { Network } from "../state/page.js";
 import { MAX_FRAME_BYTES, REPORT_BYTES, TOPIC_ROOT } from "./format.js";
-import { openLink } from "./link.js";
+import { takeFrame } from "./frames.js";
 import * as mqtt from "./mqtt.js";
+import { answer } from "./report.js";
 
 /** To join the network and be let in by the broker. */
 const JOIN_SECONDS = 20;
@@ -20,19 +21,6 @@ const LISTENING = 1;
 const TAKING = 2;
 const LEAVING = 3;
 const OVER = 4;
-
-export interface Visit {
-  stage: number;
-  /** Why the broker was not reached. */
-  failure?: string;
-  hasJoined?: boolean;
-  timer?: number;
-  socket?: Socket;
-  /** Undefined once a packet was too long to keep. */
-  unread?: string;
-  /** The clock's frame, then the tags', so that a schedule finds the time set. */
-  frames: string[];
-}
 
 function topicOf(name: string): string {
   return TOPIC_ROOT + hexId() + "/" + name;
@@ -70,7 +58,7 @@ function send(visit: Visit, packet: string): void {
 }
 
 function report(visit: Visit): void {
-  send(visit, mqtt.retainedPacket(topicOf("report"), openLink().answer().slice(0, REPORT_BYTES)));
+  send(visit, mqtt.retainedPacket(topicOf("report"), answer().slice(0, REPORT_BYTES)));
 }
 
 function readPacket(visit: Visit, type: number, body: string): void {
@@ -95,7 +83,7 @@ function readBytes(visit: Visit, bytes: string): void {
   for (let packet; (packet = mqtt.firstPacket(visit.unread));) {
     if (packet.bodyEnd > MOST_PACKET_BYTES) {
       visit.unread = undefined;
-      return openReader().logEvent("Frame refused: too long");
+      return logEvent("Frame refused: too long");
     }
     if (packet.bodyEnd > visit.unread.length) return;
     readPacket(visit, packet.packetType, visit.unread.slice(packet.bodyStart, packet.bodyEnd));
@@ -144,7 +132,7 @@ export function continueVisit(visit: Visit): boolean {
     } else {
       // The retained frame comes at each visit, and is no news once it has been taken.
       const isKnown = frame.slice(4, 8) == E.toString(new Uint32Array([journal.saved.tagCounter!]).buffer);
-      if (frame && (visit.frames.length || !isKnown)) openLink().takeFrame(frame);
+      if (frame && (visit.frames.length || !isKnown)) takeFrame(frame);
       setAlarm(0);
     }
   }

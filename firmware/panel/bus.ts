@@ -1,17 +1,19 @@
-import { readsNatively, tuning, wiring } from "shelfink:target";
-import { INVERTED, type Line, type Wait } from "./panel.js";
+import { stopHardwareSpi } from "shelfink:platform";
+import { readsNatively, wiring } from "shelfink:target";
+import { tuning } from "../memory.js";
+import { BUSY_RESPONSE_MS, INVERTED, type Line, type Wait } from "./panel.js";
 
 /** Both controllers take 20 MHz; this is the rate that public drivers have proven on loose wires. */
 const SPI_HERTZ = 4000000;
 
 // A read takes the pins from the SPI peripheral, and setting it up again is slow and, on ESP32, prints a warning. So
 // commands go out through software SPI until a frame needs the hardware.
-/** @startsAfresh */
 const softwareSpi = new SPI();
-/** @startsAfresh */
 let isOnHardware = false;
-/** @startsAfresh */
 let port = softwareSpi;
+
+/** Whether the panel is without power between two uses. */
+export const losesPower = wiring.powerLine !== undefined || !!tuning.parksResetLow;
 
 const HAS_INVERTED_OUTPUT =
   (wiring.chipSelect | wiring.resetLine | wiring.clockLine | wiring.dataLine) & INVERTED ||
@@ -19,15 +21,26 @@ const HAS_INVERTED_OUTPUT =
 
 /** Where it can be, this is the native call, which costs a third as much as a function around it. */
 export const drive = HAS_INVERTED_OUTPUT
-  ? (line: Line, level: number): void => digitalWrite(line % INVERTED, level ^ (line >> 6))
+  ? (line: Line, level: number): void => digitalWrite(line % INVERTED, line < INVERTED ? level : 1 - level)
   : digitalWrite;
 
 /** Makes a line an input that rests at `level` unless something drives it. */
 export function pull(line: Line, level: number): void {
-  pinMode(line % INVERTED, level ^ (line >> 6) ? "input_pullup" : "input_pulldown");
+  pinMode(line % INVERTED, (line < INVERTED ? level : !level) ? "input_pullup" : "input_pulldown");
+}
+
+export function readBusy(): number {
+  const value = digitalRead(wiring.busyLine % INVERTED);
+  return wiring.busyLine < INVERTED ? value : 1 - value;
+}
+
+/** A hardware timer ends it, since JavaScript would add milliseconds. */
+export function pulseReset(): void {
+  digitalPulse(wiring.resetLine % INVERTED, wiring.resetLine < INVERTED ? 0 : 1, tuning.pulseMs);
 }
 
 export function useSoftwareSpi(): void {
+  if (isOnHardware) stopHardwareSpi();
   drive(wiring.clockLine, 0);
   // Unlike the peripheral, software SPI is subject to Espruino's inversion. Mode 2 is mode 0 with the clock inverted.
   // A pin that is both ends up as an output.
@@ -35,7 +48,7 @@ export function useSoftwareSpi(): void {
     sck: wiring.clockLine % INVERTED,
     mosi: wiring.dataLine % INVERTED,
     miso: wiring.dataLine % INVERTED,
-    mode: 2 * (wiring.clockLine >> 6),
+    mode: wiring.clockLine < INVERTED ? 0 : 2,
   });
   port = softwareSpi;
   isOnHardware = false;
@@ -54,7 +67,7 @@ export function openBus(busyLevel: number): void {
 
 /** Leaves the lines so that they draw no current: idle, or all low if the panel's power can be cut. */
 export function parkBus(): void {
-  const idle = wiring.powerLine === undefined ? 1 : 0;
+  const idle = losesPower ? 0 : 1;
   if (wiring.powerLine !== undefined) drive(wiring.powerLine, 0);
   drive(wiring.chipSelect, idle);
   drive(wiring.resetLine, idle);
@@ -62,7 +75,7 @@ export function parkBus(): void {
   if (wiring.busSelect !== undefined) drive(wiring.busSelect, idle & +wiring.isThreeWire);
   useSoftwareSpi();
   drive(wiring.dataLine, 0);
-  if (idle) pinMode(wiring.busyLine % INVERTED, "input");
+  if (wiring.powerLine === undefined) pinMode(wiring.busyLine % INVERTED, "input");
   else pull(wiring.busyLine, 0);
 }
 
@@ -98,13 +111,12 @@ function sendUntraced(command: number, parameters?: number[]): void {
   }
 }
 
-/** @startsAfresh */
 export const sendCommand = (tuning.tracer ? tuning.tracer.bind(0, sendUntraced) : sendUntraced) as typeof sendUntraced;
 
 /** Sends a command that may keep the controller busy. */
 export function perform(command: number, parameters?: number[]): Wait {
   sendCommand(command, parameters);
-  return { settleMs: 1, busyAfter: "command 0x" + command.toString(16) };
+  return { settleMs: BUSY_RESPONSE_MS, busyAfter: "command 0x" + command.toString(16) };
 }
 
 export function sendOverrides(): void {
@@ -159,9 +171,4 @@ export function receive(count: number): number[] {
 export function query(command: number, count: number): number[] {
   sendCommand(command);
   return receive(count);
-}
-
-/** A status register, or 0 if nothing answers. Neither controller's can be 00 or FF, which a dead line gives. */
-export function readStatus(command: number): number {
-  return tuning.skipsReads ? 0 : query(command, 1)[0] % 0xff;
 }

@@ -1,13 +1,14 @@
-import { hasPanelLm75, panel, tuning } from "shelfink:target";
+import { hasPanelLm75, panel } from "shelfink:target";
 import type { Status } from "../api.js";
 import { BLACK, NO_INK, RED } from "../layout/display-list.js";
+import { tuning } from "../memory.js";
 import { changedRows } from "../raster/changes.js";
 import type { PackedList } from "../raster/packed-list.js";
 import { LM75_CONFIGURATION, LM75_CONVERSION_MS, LM75_SHUT_DOWN, toCelsius } from "../sensor/lm75-registers.js";
 import { waveformCelsius } from "../sensor/range.js";
-import { perform, readStatus, receive, sendCommand, sendOverrides } from "./bus.js";
+import { perform, query, receive, sendCommand, sendOverrides } from "./bus.js";
 import { openFrame } from "./frame.js";
-import type { Step, Wait } from "./panel.js";
+import { BUSY_RESPONSE_MS, type Step, type Wait } from "./panel.js";
 
 const PANEL_SETTING = 0x00;
 const POWER_OFF = 0x02;
@@ -42,27 +43,38 @@ const EXTERNAL_SENSOR = 0x80;
 const POINTER_ONLY = 0x40;
 const WITH_ONE_PARAMETER = 0x80;
 const USE_FORCED_TEMPERATURE = 0x02;
+const STATUS_IS_IDLE = 0x01;
+const STATUS_POWER_IS_OFF = 0x02;
 const STATUS_POWER_IS_ON = 0x04;
 const STATUS_I2C_ERROR = 0x20;
+/** The supply's levels are coded in steps of 100 mV from this. */
+const SUPPLY_LEVEL_ZERO_MILLIVOLTS = 2200;
 const SLEEP_CHECK_CODE = 0xa5;
 
-/**
- * `examine` switches the power on as late as it can.
- * @startsAfresh
- */
+/** `examine` switches the power on as late as it can. */
 let isPowered = false;
 
 function powerOn(): Wait | void {
   if (isPowered) return;
   isPowered = true;
   sendCommand(POWER_ON);
-  return { settleMs: 1, busyAfter: "power on", mustBeBusy: true };
+  return { settleMs: BUSY_RESPONSE_MS, busyAfter: "power on", mustBeBusy: true };
 }
 
 export function powerOff(): Wait {
   isPowered = false;
   sendCommand(POWER_OFF);
-  return { settleMs: 1, busyAfter: "power off" };
+  return { settleMs: BUSY_RESPONSE_MS, busyAfter: "power off" };
+}
+
+export function readStatus(): number {
+  const register = tuning.skipsReads ? 0 : query(READ_STATUS, 1)[0];
+  // It has no bit that never changes, but the power cannot be both on and off.
+  return register & STATUS_POWER_IS_ON && register & STATUS_POWER_IS_OFF ? 0 : register;
+}
+
+export function showsWork(register: number): boolean {
+  return register > 0 && !(register & STATUS_IS_IDLE);
 }
 
 function bigEndian(first: number, second: number): number[] {
@@ -75,14 +87,13 @@ function checkSteps(status: Status): Step[] {
     (): Wait => perform(command),
     (): void => record(!(receive(1)[0] & 1)),
   ];
-  const register = readStatus(READ_STATUS);
+  const register = readStatus();
   status.readBack = register > 0;
   if (!register) return [];
   status.noHighVoltage = !(register & STATUS_POWER_IS_ON);
   let steps: Step[] = [];
   if (tuning.leastMillivolts) {
-    // The levels are 2.2 V for 0, up to 2.5 V for 3.
-    sendCommand(SUPPLY_LEVEL, [tuning.leastMillivolts / 100 - 22]);
+    sendCommand(SUPPLY_LEVEL, [(tuning.leastMillivolts - SUPPLY_LEVEL_ZERO_MILLIVOLTS) / 100]);
     steps = check(DETECT_SUPPLY, (hasFailed: boolean): unknown => (status.lowSupply = hasFailed));
   }
   if (!tuning.checksBreak) return steps;
@@ -100,7 +111,7 @@ function lm75Steps(status: Status): Step[] {
     (): Wait => perform(READ_FROM_LM75),
     (): Wait => {
       const bytes = receive(2);
-      const register = readStatus(READ_STATUS);
+      const register = readStatus();
       if (register && !(register & STATUS_I2C_ERROR)) status.celsius = toCelsius(bytes);
       return configure(LM75_SHUT_DOWN);
     },
@@ -118,19 +129,17 @@ function displaySteps(status: Status, window?: number[]): Step[] {
       sendCommand(CASCADE_SETTING, [celsius === undefined ? 0 : USE_FORCED_TEMPERATURE]);
       sendCommand(window ? REFRESH_WINDOW : REFRESH, window);
       status.refresh = window ? "partial" : "full";
-      return { settleMs: 1, busyAfter: "refresh", timeoutMs: panel.refreshTimeoutMs, mustBeBusy: true };
+      return { settleMs: BUSY_RESPONSE_MS, busyAfter: "refresh", timeoutMs: panel.refreshTimeoutMs, mustBeBusy: true };
     },
     powerOff,
   ];
 }
 
 export const busyLevel = 0;
-export const statusCommand = READ_STATUS;
-export const statusBusyBit = 0;
 
 export function examine(status: Status, sense: Step): Step[] {
   isPowered = false;
-  status.readBack = readStatus(READ_STATUS) > 0;
+  status.readBack = readStatus() > 0;
   sendOverrides();
   sendCommand(PANEL_SETTING, [
     BASIC_SETTING | (panel.hasRed ? 0 : BLACK_AND_WHITE) | (tuning.mirrored ? 0 : SOURCES_RISING),
@@ -153,20 +162,19 @@ export function readTemperature(status: Status, isExternal: boolean): Step[] {
         (): void => {
           const degrees = receive(1)[0];
           // FF is also -1 °C, so the line must show that it is alive.
-          if (readStatus(READ_STATUS)) status.celsius = toCelsius([degrees, 0]);
+          if (readStatus()) status.celsius = toCelsius([degrees, 0]);
         },
       ];
     },
   ];
 }
 
-/** @ownsHelpers */
 export function refreshGlass(status: Status, heldBytes: number, wanted: PackedList, previous?: PackedList): Step[] {
   let rows = previous && changedRows(wanted, previous, tuning);
   if (rows && rows.endRow - rows.firstRow > tuning.mostWindowRows!) rows = undefined;
   // A window takes whole rows, since the datasheet does not say how its X follows mirroring and an offset.
   const window = rows && bigEndian(0, rows.firstRow).concat(bigEndian(panel.sources, rows.endRow - rows.firstRow));
-  let sendPlane = openFrame(heldBytes, wanted, previous);
+  const sendPlane = openFrame(heldBytes, wanted, previous);
   // The datasheet asks for command 0x11 after the frames, but says that it can start a refresh, and no driver proven
   // on hardware sends it.
   sendCommand(window ? WRITE_FIRST_WINDOW : WRITE_FIRST_FRAME, window);
@@ -174,8 +182,6 @@ export function refreshGlass(status: Status, heldBytes: number, wanted: PackedLi
   sendPlane(!panel.hasRed && rows ? previous! : wanted, panel.hasRed || rows ? BLACK : NO_INK, rows);
   sendCommand(window ? WRITE_SECOND_WINDOW : WRITE_SECOND_FRAME, window);
   sendPlane(wanted, panel.hasRed ? RED : BLACK, rows);
-  // The steps keep this scope, and would keep the band with it.
-  sendPlane = undefined as never;
   return displaySteps(status, window);
 }
 

@@ -1,5 +1,5 @@
-import { panel, tuning, wiring } from "shelfink:target";
-import { max, min } from "../math.js";
+import { mostSpiBytes, panel, wiring } from "shelfink:target";
+import { tuning } from "../memory.js";
 import type { PackedList } from "../raster/packed-list.js";
 import { createPainter, type Paint } from "../raster/painter.js";
 import { drive, sendBurst, sendBytes, useSoftwareSpi } from "./bus.js";
@@ -20,6 +20,8 @@ const WIDEST_SMALL_PANEL = 400;
 
 /** Where each byte has its own chip select, a pixel is the state of CS and SDA for one clock. */
 const CHIP_SELECT_BIT = 2;
+/** CS low and SDA high, as Espruino is told them. */
+const SELECTED_ONE = (wiring.chipSelect < INVERTED ? 0 : CHIP_SELECT_BIT) | (wiring.dataLine < INVERTED ? 1 : 0);
 
 /**
  * Sends a band with bits between its bytes: 9-bit words, eight to nine bytes; or each byte with a last clock for which CS
@@ -31,7 +33,7 @@ function sendWidened(band: Uint8Array): void {
   const bitsPerPixel = selects ? 8 : 1;
   const pieceBytes = selects ? 32 : 256;
   const width = wiring.isThreeWire && selects ? 10 : 9;
-  const one = selects ? CHIP_SELECT_BIT * (wiring.chipSelect >> 6) + (1 ^ (wiring.dataLine >> 6)) : 1;
+  const one = selects ? SELECTED_ONE : 1;
   const canvas = Graphics.createArrayBuffer(width, pieceBytes, bitsPerPixel, { msb: true });
   canvas
     .setBgColor(one ^ CHIP_SELECT_BIT)
@@ -43,7 +45,7 @@ function sendWidened(band: Uint8Array): void {
   if (!wiring.isThreeWire) drive(wiring.dataCommand!, 1);
   let end = selects ? band.length : band.length & ~7;
   for (let at = 0; at < end; at += pieceBytes) {
-    const height = min(pieceBytes, end - at);
+    const height = Math.min(pieceBytes, end - at);
     // The quotes keep the minifier from shortening names of Espruino's that it shortens everywhere else.
     // prettier-ignore
     canvas.drawImage({ "width": 8, "height": height, buffer: new Uint8Array(band.buffer, at, height) }, +wiring.isThreeWire, 0);
@@ -65,6 +67,7 @@ export function openFrame(heldBytes: number, first: PackedList, second?: PackedL
   const listBytes = heldBytes + first.byteCount + (second ? second.byteCount + SECOND_LIST_BYTES : 0);
   const isWidened = wiring.isThreeWire || tuning.selectsEachByte;
   const usualBytes = panel.sources > WIDEST_SMALL_PANEL && !isWidened ? TALL_BAND_BYTES : USUAL_BAND_BYTES;
-  const bandBytes = listBytes > USUAL_LIST_BYTES ? max(LEAST_BAND_BYTES, SHARED_BYTES - listBytes) : usualBytes;
-  return createPainter(Graphics, E, tuning, bandBytes, isWidened ? sendWidened : sendBurst, wiring.isThreeWire);
+  const bandBytes = listBytes > USUAL_LIST_BYTES ? Math.max(LEAST_BAND_BYTES, SHARED_BYTES - listBytes) : usualBytes;
+  const write = isWidened ? sendWidened : sendBurst;
+  return createPainter(Graphics, E, tuning, Math.min(bandBytes, mostSpiBytes), write, wiring.isThreeWire);
 }

@@ -41,6 +41,8 @@ export interface Tuning extends Panel, Polarity {
   clearAfterSeconds?: number;
   sleepLosesRam?: boolean;
   pulseMs: number;
+  /** RST rests low, for a module on which that cuts the power. */
+  parksResetLow?: boolean;
   selectsEachByte?: boolean;
   skipsReads?: boolean;
   leastMillivolts?: number;
@@ -72,9 +74,12 @@ export interface Lm75Wiring {
   busAddress: number;
 }
 
+/** The time that BUSY takes to show an operation. */
+export const BUSY_RESPONSE_MS = 1;
+
 /** What a step waits for before the next one runs. The MCU sleeps meanwhile. */
 export interface Wait {
-  /** Always waited; but 1 only gives BUSY time to respond, and is not waited once it has. */
+  /** Always waited; but `BUSY_RESPONSE_MS` is not, once BUSY has responded. */
   settleMs: number;
   /** Then wait for BUSY to clear. This names the operation in errors. */
   busyAfter?: string;
@@ -91,9 +96,10 @@ export type Step = () => Wait | Step[] | void;
 export interface Driver {
   /** The level of BUSY while the controller works. */
   busyLevel: number;
-  statusCommand: number;
-  /** The bit of the status register that copies BUSY. */
-  statusBusyBit: number;
+  /** The status register, or 0 if what comes back cannot be one. */
+  readStatus(): number;
+  /** Whether such a register says that the controller is at work. */
+  showsWork(register: number): boolean;
   /** Fills in the checks of `status`, and runs `sense` at the point that costs least. */
   examine(status: Status, sense: Step): Step[];
   /** Sets `status.celsius` from the controller's own sensor, or from an LM75 behind it, if there is a reading. */

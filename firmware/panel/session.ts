@@ -1,6 +1,8 @@
 import { driver } from "shelfink:driver";
-import { tuning, wiring } from "shelfink:target";
-import { drive, openBus, parkBus } from "./bus.js";
+import { wiring } from "shelfink:target";
+import type { Failure } from "../job.js";
+import { queue, tuning } from "../memory.js";
+import { drive, losesPower, openBus, parkBus, pulseReset } from "./bus.js";
 import type { Step, Wait } from "./panel.js";
 import { runSteps } from "./steps.js";
 
@@ -11,39 +13,40 @@ const BLIND_POWER_OFF_MS = 300;
 
 /** A hardware reset, which alone ends deep sleep. */
 export function resetSteps(busyAfter?: string): Step[] {
-  const pulse = (): Wait => {
-    if (wiring.powerLine === undefined) openBus(driver.busyLevel);
-    drive(wiring.resetLine, 0);
-    return { settleMs: tuning.pulseMs };
-  };
-  const recover = (): Wait => {
-    drive(wiring.resetLine, 1);
-    return { settleMs: RESET_RECOVERY_MS, busyAfter };
-  };
-  const powerUp = (): Wait => {
+  const powerUp = (): Wait | void => {
     openBus(driver.busyLevel);
+    if (!losesPower) return;
     drive(wiring.resetLine, 1);
     return { settleMs: POWER_UP_MS };
   };
-  return wiring.powerLine === undefined ? [pulse, recover] : [powerUp, pulse, recover];
+  const reset = (): Wait => {
+    pulseReset();
+    return { settleMs: tuning.pulseMs + RESET_RECOVERY_MS, busyAfter };
+  };
+  return [powerUp, reset];
 }
 
-/** Wakes the panel, does `work` and leaves the panel in its lowest-power state, whatever goes wrong on the way. */
-export function runSession(work: Step, losesRam: boolean | undefined, done: (error?: Error) => void): void {
-  runSteps(resetSteps("reset").concat([work]), (error?: Error): void => {
-    // After a failure the controller's state is unknown and BUSY cannot be trusted, so it is reset blind. The fault
-    // may be in RST, so the high voltages are switched off by command as well.
-    const closing = error ? resetSteps() : [];
-    if (error) {
-      closing.push((): Wait => {
-        driver.powerOff();
-        return { settleMs: BLIND_POWER_OFF_MS };
-      });
-    }
+/**
+ * After a failure the controller's state is unknown and BUSY cannot be trusted, so it is reset blind. The fault may be
+ * in RST, so the high voltages are switched off by command as well.
+ */
+function recoverySteps(): Step[] {
+  const powerOff = (): Wait => {
+    driver.powerOff();
+    return { settleMs: BLIND_POWER_OFF_MS };
+  };
+  return resetSteps().concat([powerOff]);
+}
+
+/** Wakes the panel, does `work`, leaves the panel in its lowest-power state whatever goes wrong, and ends the job. */
+export function runSession(work: Step[], losesRam?: boolean): void {
+  queue.isPanelAwake = false;
+  runSteps(resetSteps("reset").concat(work), (failure?: Failure): void => {
+    const closing = failure ? recoverySteps() : [];
     closing.push((): void => driver.enterDeepSleep(losesRam || tuning.sleepLosesRam));
-    runSteps(closing, (late?: Error): void => {
+    runSteps(closing, (late?: Failure): void => {
       parkBus();
-      done(error || late);
+      queue.finish!(failure || late);
     });
   });
 }

@@ -1,13 +1,13 @@
-import { hasPanelLm75, panel, tuning } from "shelfink:target";
+import { hasPanelLm75, panel } from "shelfink:target";
 import type { Status } from "../api.js";
 import { BLACK, RED } from "../layout/display-list.js";
-import { floor } from "../math.js";
+import { tuning } from "../memory.js";
 import type { PackedList } from "../raster/packed-list.js";
 import { LM75_CONFIGURATION, LM75_CONVERSION_MS, LM75_SHUT_DOWN, toCelsius } from "../sensor/lm75-registers.js";
 import { waveformCelsius } from "../sensor/range.js";
-import { perform, query, readStatus, sendCommand, sendOverrides } from "./bus.js";
+import { perform, query, sendCommand, sendOverrides } from "./bus.js";
 import { openFrame } from "./frame.js";
-import type { Step, Wait } from "./panel.js";
+import { BUSY_RESPONSE_MS, type Step, type Wait } from "./panel.js";
 
 const DRIVER_OUTPUT = 0x01;
 const DEEP_SLEEP = 0x10;
@@ -40,8 +40,18 @@ const EXTERNAL_SENSOR = 0x48;
 const INTERNAL_SENSOR = 0x80;
 const WITH_ONE_PARAMETER = 0x40;
 const SEVEN_TRIES_OF_20_MS = 0x17;
+/** The bits of the status that never change, and what they are: zeros, and the chip's id. */
+const STATUS_FIXED_BITS = 0xcb;
+const STATUS_FIXED_VALUE = 0x01;
+const STATUS_BUSY = 0x04;
 const STATUS_LOW_SUPPLY = 0x10;
 const STATUS_NO_HIGH_VOLTAGE = 0x20;
+/** The supply's levels are coded in steps of 100 mV from this. */
+const SUPPLY_LEVEL_ZERO_MILLIVOLTS = 1900;
+/** What the register holds until a reading replaces it. */
+const POWER_ON_TEMPERATURE = 0x7ff0;
+const ODD_SIXTEENTH = 0x10;
+const SOFTWARE_RESET_MS = 10;
 const SLEEP_KEEPING_RAM = 0x01;
 const SLEEP_LOSING_RAM = 0x03;
 
@@ -55,17 +65,31 @@ const SENSE_AND_LOAD_WAVEFORM = 0xb1;
 const DISPLAY = 0xc7;
 const MODE_2 = 0x08;
 
-/** @startsAfresh */
 const LAST_GATE = panel.gates - 1;
 
 function runSequence(sequence: number, busyAfter: string, mustBeBusy?: boolean, timeoutMs?: number): Wait {
   sendCommand(UPDATE_SEQUENCE, [sequence]);
   sendCommand(ACTIVATE);
-  return { settleMs: 1, busyAfter, mustBeBusy, timeoutMs };
+  return { settleMs: BUSY_RESPONSE_MS, busyAfter, mustBeBusy, timeoutMs };
 }
 
 export function powerOff(): Wait {
   return runSequence(POWER_OFF, "power off");
+}
+
+export function readStatus(): number {
+  const register = tuning.skipsReads ? 0 : query(READ_STATUS, 1)[0];
+  return (register & STATUS_FIXED_BITS) == STATUS_FIXED_VALUE ? register : 0;
+}
+
+export function showsWork(register: number): boolean {
+  return !!(register & STATUS_BUSY);
+}
+
+/** Says which gates and sources the glass has. Drivers that are proven on hardware do so before they touch the RAM. */
+export function setOutputs(): void {
+  sendCommand(DRIVER_OUTPUT, [LAST_GATE & 0xff, LAST_GATE >> 8, 0]);
+  sendCommand(UPDATE_OPTIONS, [0, tuning.offsetBytes ? 0 : SOURCES_FROM_S8]);
 }
 
 /** Sets the window, and the counters to the start of one of the picture's rows. */
@@ -74,6 +98,7 @@ export function pointAtRow(row: number): void {
   // With an offset the sources are counted from S0, which is one byte before S8.
   const firstByte = tuning.offsetBytes ? 1 + tuning.offsetBytes : 0;
   if (isMirrored) row = LAST_GATE - row;
+  setOutputs();
   sendCommand(DATA_ENTRY_MODE, [isMirrored ? X_RISING_Y_FALLING : X_RISING_Y_RISING]);
   sendCommand(X_WINDOW, [firstByte, firstByte + ((panel.sources - 1) >> 3)]);
   sendCommand(
@@ -87,16 +112,14 @@ export function pointAtRow(row: number): void {
 export function loadWaveform(status: Status, mode: number): Wait {
   const celsius = waveformCelsius(status);
   if (celsius === undefined) sendCommand(TEMPERATURE_SENSOR, [INTERNAL_SENSOR]);
-  else sendCommand(WRITE_TEMPERATURE, [floor(celsius) & 0xff, floor(celsius * 256) & 0xf0]);
+  else sendCommand(WRITE_TEMPERATURE, [Math.floor(celsius) & 0xff, Math.floor(celsius * 256) & 0xf0]);
   return runSequence(mode | (celsius === undefined ? SENSE_AND_LOAD_WAVEFORM : LOAD_WAVEFORM), "loading the waveform");
 }
 
 /** Shows what is in RAM. Power-on values differ between panels, so every register that matters is set. */
 export function displaySteps(status: Status, mode: number): Step[] {
   const display = (): Wait => {
-    sendCommand(DRIVER_OUTPUT, [LAST_GATE & 0xff, LAST_GATE >> 8, 0]);
     sendCommand(BORDER, [mode ? BORDER_UNDRIVEN : tuning.borderByte]);
-    sendCommand(UPDATE_OPTIONS, [0, tuning.offsetBytes ? 0 : SOURCES_FROM_S8]);
     // A waveform brings its own voltages, so these come after it.
     sendOverrides();
     status.refresh = mode ? "partial" : "full";
@@ -130,14 +153,12 @@ function withLm75(measure: Step[]): Step[] {
 }
 
 export const busyLevel = 1;
-export const statusCommand = READ_STATUS;
-export const statusBusyBit = 2;
 
 export function examine(status: Status, sense: Step): Step[] {
   return [
     (): Wait => {
       sendCommand(SOFTWARE_RESET);
-      return { settleMs: 10, busyAfter: "software reset" };
+      return { settleMs: SOFTWARE_RESET_MS, busyAfter: "software reset" };
     },
     (): Wait => {
       sendOverrides();
@@ -145,13 +166,12 @@ export function examine(status: Status, sense: Step): Step[] {
       return runSequence(POWER_ON, "power on", true);
     },
     (): Wait | void => (tuning.skipsReads ? undefined : perform(DETECT_HIGH_VOLTAGE, [SEVEN_TRIES_OF_20_MS])),
-    // The levels are 2.2 V for 3, up to 2.6 V for 7.
     (): Wait | void =>
       tuning.leastMillivolts && !tuning.skipsReads
-        ? perform(DETECT_SUPPLY, [tuning.leastMillivolts / 100 - 19])
+        ? perform(DETECT_SUPPLY, [(tuning.leastMillivolts - SUPPLY_LEVEL_ZERO_MILLIVOLTS) / 100])
         : undefined,
     (): Wait => {
-      const register = readStatus(READ_STATUS);
+      const register = readStatus();
       status.readBack = register > 0;
       if (register) {
         status.noHighVoltage = !!(register & STATUS_NO_HIGH_VOLTAGE);
@@ -173,15 +193,15 @@ export function readTemperature(status: Status, isExternal: boolean): Step[] {
       const bytes = query(READ_TEMPERATURE, 2);
       // This controller does not report a missing LM75. Its idle lines give all zeros or all ones, and no LM75
       // gives an odd sixteenth of a degree.
-      if (isExternal && (bytes[1] & 0x10 || !(bytes[0] | bytes[1]))) return;
+      if (isExternal && (bytes[1] & ODD_SIXTEENTH || !(bytes[0] | bytes[1]))) return;
+      if (((bytes[0] << 8) | bytes[1]) == POWER_ON_TEMPERATURE) return;
       // A dead line gives 00 or FF, so with those it must show that it is alive.
-      if (bytes[0] % 0xff || readStatus(READ_STATUS)) status.celsius = toCelsius(bytes);
+      if (bytes[0] % 0xff || readStatus()) status.celsius = toCelsius(bytes);
     },
   ];
   return hasPanelLm75 && isExternal ? withLm75(measure) : measure;
 }
 
-/** @ownsHelpers */
 export function refreshGlass(status: Status, heldBytes: number, wanted: PackedList, previous?: PackedList): Step[] {
   if (previous && status.readBack && !hasPartialWaveform(query(READ_DISPLAY_OPTIONS, 7))) {
     status.notes.push("this panel has no partial waveform, so the refresh is full");

@@ -1,5 +1,5 @@
 import { awakeSeconds, batteryDivider } from "shelfink:target";
-import { setAlarm } from "../label/queue.js";
+import { setAlarm } from "../queue.js";
 
 /** What chips without the sensor give. */
 const NO_READING = 128;
@@ -49,6 +49,9 @@ export function stayAwake(seconds?: number): void {
     setAlarm(0);
   }, 1000 * repl.openSeconds);
 }
+
+/** Its peripheral draws nothing between writes, and lets go of a pin at any time. */
+export function stopHardwareSpi(): void {}
 
 export function startChip(): void {
   if (isColdStart()) stayAwake();

@@ -1,7 +1,13 @@
+import { followsAdapter } from "shelfink:target";
+import { followAdapter } from "./nrf52-console.js";
+
+/** Of the peripheral that Espruino calls SPI1. */
+const SPIM0_ENABLE = 0x40003500;
+
 export function readChipTemperature(): number | undefined {
   const celsius = E.getTemperature();
   // It is NaN when the Bluetooth stack refuses.
-  return celsius == celsius ? celsius : undefined;
+  return isNaN(celsius) ? undefined : celsius;
 }
 
 /** The CPU draws more than a small panel does, so this is the cell's voltage under load. */
@@ -22,7 +28,15 @@ export function closeRadio(): void {
   NRF.sleep();
 }
 
+/** Nordic allows its pins to change only while it is disabled, and Espruino never disables it. */
+export function stopHardwareSpi(): void {
+  poke32(SPIM0_ENABLE, 0);
+}
+
+export function startChip(): void {
+  if (followsAdapter) followAdapter();
+}
+
 // Espruino idles on the low-power timer by itself, and the REPL stays open meanwhile.
-export function startChip(): void {}
 export function sleepFor(): void {}
 export function stayAwake(): void {}

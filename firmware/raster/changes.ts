@@ -1,4 +1,3 @@
-import { max, min } from "../math.js";
 import type { Panel } from "../panel/panel.js";
 import { NUMBERS_AN_ITEM, TO_EXTENT, Y, type PackedList } from "./packed-list.js";
 import type { RowRange } from "./painter.js";
@@ -17,10 +16,7 @@ function hasTwin(list: PackedList, index: number, own: string, others: PackedLis
   );
 }
 
-/**
- * The controller's rows in which two display lists can differ, if there are any.
- * @ownsHelpers
- */
+/** The controller's rows in which two display lists can differ, if there are any. */
 export function changedRows(after: PackedList, before: PackedList, panel: Panel): RowRange | undefined {
   const sideways = panel.quarterTurns & 1;
   let start = panel.gates;
@@ -29,8 +25,8 @@ export function changedRows(after: PackedList, before: PackedList, panel: Panel)
     list.contents.forEach((content: string, index: number): void => {
       if (hasTwin(list, index, content, others)) return;
       const at = index * NUMBERS_AN_ITEM + Y - sideways;
-      start = min(start, list.numbers[at]);
-      end = max(end, list.numbers[at] + list.numbers[at + TO_EXTENT]);
+      start = Math.min(start, list.numbers[at]);
+      end = Math.max(end, list.numbers[at] + list.numbers[at + TO_EXTENT]);
     });
   coverMissing(after, before);
   coverMissing(before, after);

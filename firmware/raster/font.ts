@@ -22,11 +22,7 @@ export interface Font extends Face {
   ruler: Canvas;
 }
 
-/**
- * Espruino adds up the advances natively, and never looks at the glyphs to do so. The mark keeps this out of
- * `openFonts`, where as a closure it would keep every font alive with any one.
- * @ownsHelpers
- */
+/** Espruino adds up the advances natively, and never looks at the glyphs to do so. */
 function measure(this: Font, text: string): Measure {
   return this.ruler.setFontCustom(this.file, this.firstCode, this.advances, 1).stringMetrics(text);
 }

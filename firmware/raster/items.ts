@@ -1,6 +1,5 @@
 // Draws one item of a packed list.
 import { QR_QUIET_MODULES, STRIKE_OVERHANG } from "../layout/display-list.js";
-import { ceil, floor } from "../math.js";
 import type { Canvas, Utilities } from "../types/natives.js";
 import { ASCENT, CAP_HEIGHT, CODE_COUNT, FIRST_CODE, FONT_HEADER_BYTES, IS_SCALABLE } from "./font.js";
 import { drawOutlineText } from "./outline.js";
@@ -14,7 +13,7 @@ const MOST_FONT_SCALE = 63;
  */
 function drawBars(canvas: Canvas, runs: string, module: number, x: number, y: number, height: number): void {
   // Only `setFont` scales the two ways apart. It first calls the method that its name gives, so that does nothing.
-  canvas.setFontB = floor;
+  canvas.setFontB = Math.floor;
   canvas.setFontCustom("\x01\x6e\xf0", 49, "\0\x01\x02\x03\x02\x03\x04\x05", 1);
   for (; height > 0; height -= MOST_FONT_SCALE, y += MOST_FONT_SCALE)
     canvas.setFont("B:" + module + "x" + height).drawString(runs, x - module, y);
@@ -26,9 +25,9 @@ function drawStrike(canvas: Canvas, x: number, baseline: number, width: number, 
   for (let step = 0; step < steps; step++) {
     const bottom = baseline - 2 - step;
     canvas.fillRect(
-      x + floor((width * step) / steps),
+      x + Math.floor((width * step) / steps),
       bottom - (capHeight >> 4),
-      x + ceil((width * (step + 1)) / steps) - 1,
+      x + Math.ceil((width * (step + 1)) / steps) - 1,
       bottom,
     );
   }
@@ -53,12 +52,11 @@ export function drawItem(
   if (font) {
     const glyphs = list.glyphs[at] || font.slice(FONT_HEADER_BYTES + font.charCodeAt(CODE_COUNT));
     if (kind & STRUCK) {
-      drawStrike(canvas, x, y + ceil(font.charCodeAt(ASCENT) * (size / font.charCodeAt(CAP_HEIGHT))), width, size);
+      drawStrike(canvas, x, y + Math.ceil(font.charCodeAt(ASCENT) * (size / font.charCodeAt(CAP_HEIGHT))), width, size);
       x += STRIKE_OVERHANG;
     }
-    // Inlined, the outlines' variables would lengthen every search of this scope.
     if (font.charCodeAt(IS_SCALABLE))
-      /*@__NOINLINE__*/ drawOutlineText(canvas, font, utilities.toArrayBuffer(glyphs), content, x, y, size);
+      drawOutlineText(canvas, font, utilities.toArrayBuffer(glyphs), content, x, y, size);
     else
       canvas
         .setFontCustom(glyphs, font.charCodeAt(FIRST_CODE), font.slice(FONT_HEADER_BYTES), height)

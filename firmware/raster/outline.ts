@@ -1,4 +1,3 @@
-import { ceil, floor } from "../math.js";
 import type { Canvas } from "../types/natives.js";
 import { ASCENT, CAP_HEIGHT, FIRST_CODE, FONT_HEADER_BYTES } from "./font.js";
 
@@ -34,14 +33,14 @@ export function drawOutlineText(
   const steps = scale * STEPS_PER_PIXEL;
   const toCanvas = [1 / STEPS_PER_PIXEL, 0, 0, 1 / STEPS_PER_PIXEL, 0, y + SAMPLING_SHIFT];
   let top = font.charCodeAt(ASCENT) * scale;
-  top = (ceil(top) - top) * STEPS_PER_PIXEL;
+  top = (Math.ceil(top) - top) * STEPS_PER_PIXEL;
   const firstCode = font.charCodeAt(FIRST_CODE);
   const transform = canvas.transformVertices;
   let pen = 0;
   x += SAMPLING_SHIFT;
   for (let index = 0, length = text.length; index < length;) {
     let glyph = text.charCodeAt(index++) - firstCode;
-    toCanvas[4] = x + floor(pen * scale);
+    toCanvas[4] = x + Math.floor(pen * scale);
     pen += font.charCodeAt(FONT_HEADER_BYTES + glyph);
     let part = (bytes[(glyph *= 2)] << 8) | bytes[glyph + 1];
     const end = (bytes[glyph + 2] << 8) | bytes[glyph + 3];

@@ -1,4 +1,5 @@
 import type { BarsItem, Item, QrItem, TextItem } from "../layout/display-list.js";
+import { ATTACHED_DIRECTION, ATTACHED_GLYPHS } from "../tag/attachment.js";
 import type { Font } from "./font.js";
 
 // Where each number of an item is.
@@ -36,52 +37,72 @@ export interface PackedList {
   byteCount: number;
 }
 
-/** Packs the items that `emit` gives, one at a time. The label's own marks may come on top of the limit. */
-export function pack(emit: (add: (item: Item) => void) => void, markItems?: number): PackedList {
-  const mostItems = MAX_ITEMS + (markItems || 0);
+/** Takes a display list an item at a time, so that it is never all in RAM unpacked. */
+export interface OpenList {
+  add(item: Item): void;
+  /** Puts each attached text in drawing order, which takes more stack than is left inside a layout. */
+  orderTexts(): void;
+  close(): PackedList;
+}
+
+/** Puts one line of an attached text in the order in which it is drawn. */
+export function inDrawingOrder(line: string, isRightToLeft: number): string {
+  const reverse = (text: string): string => text.split("").reverse().join("");
+  // The codes under the ellipsis's are of the characters that run against the text's own direction.
+  line = line.replace(/ /g, "").replace(/[!-\x7f\x80-\x84]+/g, reverse);
+  return isRightToLeft ? reverse(line) : line;
+}
+
+/** The label's own marks may come on top of the limit. */
+export function openList(markItems: number): OpenList {
+  const mostItems = MAX_ITEMS + markItems;
   const numbers = new Int16Array(NUMBERS_AN_ITEM * mostItems);
   const contents: string[] = [];
   const fonts: string[] = [];
   const glyphs: string[] = [];
+  /** Of each attached text. */
+  const directions: number[] = [];
   let byteCount = 0;
   let count = 0;
-  emit((anyItem: Item): void => {
-    if (count == mostItems) throw new Error("a tag can have " + MAX_ITEMS + " items at most");
-    // To ask for a property that is absent is slow, so each kind is asked only for its own.
-    const item = anyItem as TextItem & BarsItem & QrItem;
-    const font = item.face as Font | undefined;
-    let content: string;
-    let kind: number;
-    let size: number;
-    let quiet = 0;
-    if (font) {
-      content = item.text;
-      kind = (item.isStruck ? STRUCK : 0) | (item.isReversed ? REVERSED : 0);
-      size = item.scale * font.capHeight + 0.5;
-      fonts[count] = font.file;
-      if (font.attachment) {
-        const own = font.attachment[4] as string;
-        if (!glyphs.includes(own)) byteCount += FONT_BYTES + own.length;
-        glyphs[count] = own;
+  return {
+    add(anyItem: Item): void {
+      if (count == mostItems) throw new Error("a tag can have " + MAX_ITEMS + " items at most");
+      const item = anyItem as TextItem & BarsItem & QrItem;
+      const font = item.face as Font | undefined;
+      let content: string;
+      let kind: number;
+      let size: number;
+      let quiet = 0;
+      if (font) {
+        content = item.text;
+        kind = (item.isStruck ? STRUCK : 0) | (item.isReversed ? REVERSED : 0);
+        size = item.scale * font.capHeight + 0.5;
+        fonts[count] = font.file;
+        if (font.attachment) {
+          const own = font.attachment[ATTACHED_GLYPHS] as string;
+          if (!glyphs.includes(own)) byteCount += FONT_BYTES + own.length;
+          glyphs[count] = own;
+          directions[count] = font.attachment[ATTACHED_DIRECTION] as number;
+        }
+      } else {
+        content = item.runs || item.bits || "";
+        kind = item.runs ? BARS : content ? QR : 0;
+        size = item.module;
+        quiet = item.quietLeft | 0;
       }
-    } else {
-      content = item.runs || item.bits || "";
-      kind = item.runs ? BARS : content ? QR : 0;
-      size = item.module;
-      quiet = item.quietLeft | 0;
-    }
-    numbers.set(
-      [item.x + quiet, item.y, item.width - quiet, item.height, item.ink, kind, size],
-      NUMBERS_AN_ITEM * count,
-    );
-    byteCount += ITEM_BYTES + content.length;
-    contents[count++] = content;
-  });
-  const used = new Int16Array(new Int16Array(numbers.buffer, 0, NUMBERS_AN_ITEM * count));
-  return { numbers: used, contents, fonts, glyphs, byteCount };
-}
-
-/** With no items, nothing asks for the rest. */
-export function whiteList(): PackedList {
-  return { numbers: new Int16Array(0), byteCount: 0 } as PackedList;
+      numbers.set(
+        [item.x + quiet, item.y, item.width - quiet, item.height, item.ink, kind, size],
+        NUMBERS_AN_ITEM * count,
+      );
+      byteCount += ITEM_BYTES + content.length;
+      contents[count++] = content;
+    },
+    orderTexts(): void {
+      for (const index in directions) contents[index] = inDrawingOrder(contents[index], directions[index]);
+    },
+    close(): PackedList {
+      const used = new Int16Array(new Int16Array(numbers.buffer, 0, NUMBERS_AN_ITEM * count));
+      return { numbers: used, contents, fonts, glyphs, byteCount };
+    },
+  };
 }

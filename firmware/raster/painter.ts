@@ -1,5 +1,4 @@
-import { RED, type Page } from "../layout/display-list.js";
-import { floor, min } from "../math.js";
+import { RED } from "../layout/display-list.js";
 import type { Panel, Polarity } from "../panel/panel.js";
 import type { GraphicsFactory, Utilities } from "../types/natives.js";
 import { drawItem } from "./items.js";
@@ -7,16 +6,6 @@ import { INK, KIND, NUMBERS_AN_ITEM, REVERSED, TO_EXTENT, Y, type PackedList } f
 
 /** An item of no more rows is taken for a rule or a bitmap font's text, which one native call draws. */
 const MOST_CHEAP_ROWS = 24;
-
-/** A panel as the shopper sees it. */
-export function pageOf(panel: Panel): Page {
-  const sideways = panel.quarterTurns & 1;
-  return {
-    width: sideways ? panel.gates : panel.sources,
-    height: sideways ? panel.sources : panel.gates,
-    hasRed: panel.hasRed,
-  };
-}
 
 /** The controller's rows from `firstRow` up to, and without, `endRow`. */
 export interface RowRange {
@@ -41,7 +30,7 @@ export function createPainter(
 ): Paint {
   // Espruino packs rows end to end, but controllers start each row on a new byte.
   const rowBytes = (panel.sources + 7) >> 3;
-  let bandRows = min(panel.gates, floor(bandBytes / rowBytes));
+  let bandRows = Math.min(panel.gates, Math.floor(bandBytes / rowBytes));
   if (byEightRows && bandRows < panel.gates && bandRows > 8) bandRows &= ~7;
   const turns = panel.quarterTurns;
   // An item's X comes just before its Y, so this also chooses between the two.
@@ -80,7 +69,7 @@ export function createPainter(
     mustPaint = !!range || ink != inkInBuffer || list !== listInBuffer;
     canvas.setBgColor(1 - inkBit);
     for (firstRow = range ? range.firstRow : 0; firstRow < endRow; firstRow += rows) {
-      rows = min(bandRows, endRow - firstRow);
+      rows = Math.min(bandRows, endRow - firstRow);
       if (mustPaint) {
         mustPaint = false;
         const along = turns < 2 ? -firstRow : firstRow + bandRows - panel.gates;

@@ -5,10 +5,7 @@ import type { Status } from "../api.js";
 import type { Step } from "../panel/panel.js";
 import { readLm75 } from "./lm75.js";
 
-/**
- * Tries the sources from `index` on until one gives a temperature, and notes each that does not.
- * @ownsHelpers
- */
+/** Tries the sources from `index` on until one gives a temperature, and notes each that does not. */
 export function sense(status: Status, index: number): Step[] | void {
   const sensor = sensors[index];
   if (!sensor) {

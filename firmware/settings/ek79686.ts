@@ -9,7 +9,6 @@ const VCOM = 0x82;
 const VENDOR_REGISTER = 0xf8;
 const INTERNAL_CONVERTERS = 0x03;
 
-/** @ownsHelpers */
 export function createRules(): ControllerRules {
   return {
     lacking: (): string[] => ["sleepMode"],

@@ -23,7 +23,6 @@ function boosterBytes(value: unknown): number[] {
   });
 }
 
-/** @ownsHelpers */
 export function createRules(): ControllerRules {
   return {
     lacking: (panel: Panel): string[] =>

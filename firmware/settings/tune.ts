@@ -6,7 +6,7 @@ import { stepOf, type ControllerRules, type Span } from "./rules.js";
 /** As text, which takes a label less RAM than a list. */
 export const SETTING_NAMES =
   "rotation, mirror, invert, invertRed, sourceOffset, border, partial, partialsBeforeFull, maxWindowRows, " +
-  "clearAfterHours, sleepMode, resetPulseMs, chipSelectPerByte, unlock, readBack, minSupplyMillivolts, breakCheck, " +
+  "clearAfterHours, sleepMode, resetPulseMs, parkResetLow, chipSelectPerByte, unlock, readBack, minSupplyMillivolts, breakCheck, " +
   "booster, driveMillivolts, vcomMillivolts";
 
 /** A panel mounted so that its picture must be turned clockwise by `rotation` degrees. */
@@ -14,10 +14,7 @@ export function quarterTurnsOf(panel: Panel, rotation: unknown): number {
   return (panel.quarterTurns + stepOf("rotation", rotation, [0, 270, 90])) & 3;
 }
 
-/**
- * Checks settings against a panel, and fills in the defaults. Throws on the first that is wrong.
- * @ownsHelpers
- */
+/** Checks settings against a panel, and fills in the defaults. Throws on the first that is wrong. */
 export function tune(panel: Panel, settings: Settings, rules: ControllerRules): Tuning {
   const lacking = rules.lacking(panel).concat(panel.hasRed ? [] : ["invertRed", "clearAfterHours"]);
   for (const name of Object.keys(settings)) {
@@ -58,7 +55,8 @@ export function tune(panel: Panel, settings: Settings, rules: ControllerRules): 
     mostWindowRows: number("maxWindowRows", 256, [1, 1023, 1]),
     clearAfterSeconds: 3600 * number("clearAfterHours", 168, [0, 8760, 1]),
     sleepLosesRam: number("sleepMode", 1, [1, 2, 1]) == 2,
-    pulseMs: number("resetPulseMs", 10, [1, 1000, 1]),
+    pulseMs: number("resetPulseMs", 2, [1, 1000, 1]),
+    parksResetLow: flag("parkResetLow", false),
     selectsEachByte: flag("chipSelectPerByte", false),
     skipsReads: !flag("readBack", true),
     leastMillivolts:

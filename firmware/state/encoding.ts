@@ -6,39 +6,42 @@ export interface Cursor {
   cursorAt: number;
 }
 
+// A value starts with two bytes: two bits for its kind, and the rest for the length of its body.
+export const KIND_BITS = 0xc0;
+const TEXT = 0;
 const NUMBER = 0x40;
 export const LIST = 0x80;
-export const RECORD = 0xc0;
-export const HEADER_BYTES = 2;
-
-/** @startsAfresh */
-const charsOf = String.fromCharCode;
-
-export function withHeader(kind: number, body: string): string {
-  const length = body.length;
-  return charsOf(kind | (length >> 8), length & 0xff) + body;
-}
+const RECORD = 0xc0;
+const HEADER_BYTES = 2;
 
 export function encode(value: Value): string {
-  if (typeof value != "object") return withHeader(typeof value == "string" ? 0 : NUMBER, "" + value);
+  let kind = typeof value == "string" ? TEXT : NUMBER;
   let body = "";
-  for (const key in value) body += encode(key) + encode((value as Record<string, Value>)[key]);
-  return withHeader(Array.isArray(value) ? LIST : RECORD, body);
+  if (typeof value != "object") body += value;
+  else {
+    kind = Array.isArray(value) ? LIST : RECORD;
+    for (const key in value) body += encode(key) + encode((value as Record<string, Value>)[key]);
+  }
+  const length = body.length;
+  return String.fromCharCode(kind | (length >> 8), length & 0xff) + body;
 }
 
 /** Where the value that starts at `at` ends. */
 export function endOf(text: string, at: number): number {
-  return at + HEADER_BYTES + (((text.charCodeAt(at) % NUMBER) << 8) | text.charCodeAt(at + 1));
+  return at + HEADER_BYTES + (((text.charCodeAt(at) & ~KIND_BITS) << 8) | text.charCodeAt(at + 1));
 }
 
 /** Reads the value at the cursor, and moves that on. Its strings are slices of `text`, so those of a file stay in flash. */
 export function decode(text: string, cursor: Cursor): Value {
-  const kind = text.charCodeAt(cursor.cursorAt);
+  const kind = text.charCodeAt(cursor.cursorAt) & KIND_BITS;
   const start = cursor.cursorAt + HEADER_BYTES;
-  const end = start + (((kind % NUMBER) << 8) | text.charCodeAt(start - 1));
-  cursor.cursorAt = kind < LIST ? end : start;
-  if (kind < LIST) return kind < NUMBER ? text.slice(start, end) : +text.slice(start, end);
-  const value = (kind < RECORD ? [] : {}) as Record<string, Value>;
+  const end = endOf(text, cursor.cursorAt);
+  if (kind < LIST) {
+    cursor.cursorAt = end;
+    return kind == TEXT ? text.slice(start, end) : +text.slice(start, end);
+  }
+  const value = (kind == LIST ? [] : {}) as Record<string, Value>;
+  cursor.cursorAt = start;
   while (cursor.cursorAt < end) value[decode(text, cursor) as string] = decode(text, cursor);
   return value;
 }

@@ -1,12 +1,8 @@
-import { assign } from "../objects.js";
-import { journal, save } from "./journal.js";
-import type { Saved } from "./page.js";
-
 export const BATTERY_OK = 0;
 export const BATTERY_LOW = 1;
 export const BATTERY_EMPTY = 2;
-/** The view of a label that has been shipped. The others are indexes into its content. */
-export const WHITE = -1;
+/** After one, the next try comes within seconds. */
+export const RESETS_THAT_ARE_A_FAULT = 2;
 /** How long a test card, or a tag that was forced past a weak battery, is left alone. */
 export const HOLD_SECONDS = 600;
 
@@ -30,13 +26,6 @@ export interface Glass {
   partialsLeft: number;
   /** When red was first drawn since the glass was last white. */
   redSince?: number;
-}
-
-export function readGlass(): Glass {
-  return JSON.parse(journal.saved.savedGlass || "{}") as Glass;
-}
-
-/** With `others`, in one step. */
-export function saveGlass(glass: Glass, others?: Saved): void {
-  save(assign({ savedGlass: JSON.stringify(glass) }, others || {}));
+  /** What the controller's checks cast on the last refresh, as the bits of a report. */
+  doubts?: number;
 }

@@ -1,19 +1,23 @@
 // The shape of the state in flash, which the host writes too. docs/state.md describes it.
 
-/** @startsAfresh */
 export const STATE_FILE = "shelfink.state";
-/** The digit is the format's version. No text in a tag has the control characters. @startsAfresh */
+/** The digit is the format's version. No text in a tag has the control characters. */
 export const PAGE_MARK = "\0state1\n";
-/** @startsAfresh */
 export const PAGE_BYTES = 4096;
-/** Holds two whole pages wherever Espruino puts it, or moves it. @startsAfresh */
+/** Holds two whole pages wherever Espruino puts it, or moves it. */
 export const FILE_BYTES = 3 * PAGE_BYTES - 4;
 /** What Storage puts before each file. */
 export const FILE_HEADER_BYTES = 32;
 
+export const ERASED = 0xff;
+
+/** The most digits of a checksum. */
+const SEAL_DIGITS = 10;
+
 /** What follows a record: its checksum, padded so that the next record starts on a word. */
 export function sealOf(record: string, checksum: number): string {
-  return (checksum + "            ").slice(0, 13 - ((record.length + 1) & 3));
+  const padding = -(record.length + SEAL_DIGITS) & 3;
+  return (checksum + "            ").slice(0, SEAL_DIGITS + padding);
 }
 
 /** What `shelfink flash` gives an ESP32. Each text is in UTF-8, and an empty user is none. */

@@ -1,7 +1,7 @@
 import { panelId } from "shelfink:target";
 import type { Settings } from "../api.js";
+import { journal } from "../memory.js";
 import type { Tuning } from "../panel/panel.js";
-import { journal } from "./journal.js";
 
 /** What `label.set` was given, and how that differs from the image's own tuning. */
 export type StoredSettings = [forPanel: string, given: Settings, tuned: Tuning];

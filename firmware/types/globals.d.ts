@@ -10,6 +10,10 @@ declare const E: import("./natives.js").Utilities & {
   getTemperature(): number;
   memoryArea(address: number, length: number): string;
   reboot(): void;
+  /** It passes over a flag that the release lacks. */
+  setFlags(flags: { onErrorSave: boolean }): void;
+  /** Joins two strings in one piece of RAM. */
+  toFlatString(first: string, second: string): string;
   /** Joins bytes. A number gives its lowest. */
   // eslint-disable-next-line no-restricted-syntax -- Only its type has a rest parameter.
   toString(...parts: (number | number[] | string | ArrayBuffer)[]): string;
@@ -36,7 +40,7 @@ declare const ESP32: { deepSleep(microseconds: number): void; getState(): { BLE:
 declare const process: {
   env: { MODULES: string };
   /** Collects garbage before it counts. */
-  memory(): unknown;
+  memory(this: void): { stackFree?: number };
 };
 declare const Graphics: import("./natives.js").GraphicsFactory;
 
@@ -57,13 +61,6 @@ declare const I2C: new () => {
   readFrom(address: number, count: number): Uint8Array;
 };
 
-/**
- * Added by the build. It brings the exports of `main.ts`, and what the bench file imports, into RAM for as long as any
- * of them is in use.
- */
-declare function openPanelSide(): typeof import("../main.js");
-/** Of a module, such as the bench file. */
-declare const exports: object;
 declare function require(name: "Storage"): {
   erase(name: string): void;
   /** Without a compaction. */
@@ -76,7 +73,7 @@ declare function require(name: "Flash"): {
   erasePage(address: number): void;
   write(bytes: string, address: number): void;
 };
-declare function require(name: "crypto"): { SHA256(parts: (string | ArrayBuffer)[]): ArrayBuffer };
+declare function require(name: "crypto"): { SHA256(bytes: string | (string | ArrayBuffer)[]): ArrayBuffer };
 declare function require(name: "TelnetServer"): { setOptions(options: { mode: "off" }): void };
 declare function require(name: "Wifi"): {
   connect(ssid: string, options: { password: string }, done: (problem: string | null) => void): void;
@@ -90,26 +87,31 @@ interface Socket {
   write(bytes: string): void;
 }
 declare function require(name: "net"): { connect(to: { host: string; port: number }, onOpen: () => void): Socket };
-declare function require(name: string): { open(image: object, build: string): import("../api.js").Bench | undefined };
-declare const Modules: { removeCached(name: string): void };
 
-/** Only the build calls it, to lend the bench file what that imports. */
+/** Only the build calls it, for `loadFrom`. */
 declare function eval(code: string): unknown;
 declare function atob(base64: string): string;
 declare function print(text: string): void;
 
 /** From 0 to 1. */
 declare function analogRead(pin: number): number;
+/** Returns at once. A hardware timer ends the pulse. */
+declare function digitalPulse(pin: number, level: number, milliseconds: number): void;
 declare function digitalRead(pin: number): number;
 declare function digitalWrite(pin: number, level: number): void;
 declare function pinMode(pin: number, mode: "input" | "input_pullup" | "input_pulldown"): void;
 /** For each value, sets the pins to its lowest bits, the last pin to bit 0, then pulses `clk` to `clkPol`. */
 declare function shiftOut(pins: number[], options: { clk: number; clkPol: boolean }, values: Uint8Array): void;
 
+declare const Serial1: { setup(baud: number, pins: { tx: number; rx: number }): void; unsetup(): void };
+declare function peek32(address: number): number;
+declare function poke32(address: number, value: number): void;
+
 /** In seconds. */
 declare function getTime(): number;
 declare function setTime(seconds: number): void;
 declare function setTimeout(callback: () => void, milliseconds: number): number;
+declare function setInterval(callback: () => void, milliseconds: number): number;
 declare function clearTimeout(timer: number): void;
 declare function setWatch(callback: () => void, pin: number, options: { repeat: boolean; edge: "both" }): number;
 /** Throws if the watch has already ended. */

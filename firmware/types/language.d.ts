@@ -36,11 +36,12 @@ interface String {
   replace(pattern: RegExp, replacement: string | ((match: string) => string)): string;
   slice(start: number, end?: number): string;
   split(separator: string | RegExp): string[];
+  substr(start: number, length: number): string;
   toLowerCase(): string;
   trim(): string;
 }
 
-declare const String: { prototype: object; fromCharCode(first: number, second: number): string };
+declare const String: { fromCharCode(first: number, second: number): string };
 
 interface ReadonlyArray<T> {
   readonly length: number;
@@ -71,7 +72,7 @@ interface Error {
 declare const Error: new (message: string) => Error;
 
 declare const Object: {
-  assign<Target, Source>(target: Target, source: Source): Target & Source;
+  assign<Target, Source>(target: Target, source: Source, more?: Source): Target & Source;
   entries(object: object): unknown[];
   keys(object: object): string[];
 };
@@ -90,6 +91,7 @@ declare const Math: {
   round(value: number): number;
 };
 
+declare function isNaN(value: number): boolean;
 declare function parseInt(text: string, radix: number): number;
 
 interface ArrayBuffer {
@@ -127,4 +129,5 @@ interface ArrayLike<T> {
 }
 
 type NonNullable<T> = T & {};
+type Pick<T, Key extends keyof T> = { [key in Key]: T[key] };
 type Record<Key extends string | number, Value> = { [key in Key]: Value };

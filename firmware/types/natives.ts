@@ -5,6 +5,7 @@
 export type Matrix = readonly number[];
 
 export interface Measure {
+  /** Read it in quotes, or the minifier shortens the name as it does for a box. */
   width: number;
   unrenderableChars: boolean;
 }

@@ -8,11 +8,9 @@ declare module "shelfink:target" {
   export const lm75: import("../panel/panel.js").Lm75Wiring | undefined;
   export const hasLm75: boolean;
   export const hasPanelLm75: boolean;
-  /** The one value that changes, through `label.set`. */
-  export const tuning: import("../panel/panel.js").Tuning;
-  export const fontFiles: import("../layout/display-list.js").ByRole<string>;
+  /** The board file's settings. Only `memory.ts` reads it. */
+  export const builtTuning: import("../panel/panel.js").Tuning;
   export const panelId: string;
-  export const hasPowerSwitch: boolean;
   export const buttonLine: import("../panel/panel.js").Line | undefined;
   export const ledLine: import("../panel/panel.js").Line | undefined;
   export const batteryDivider: { dividerPin: number; fullScaleMillivolts: number } | undefined;
@@ -23,6 +21,10 @@ declare module "shelfink:target" {
   export const sleepClearsRam: boolean;
   /** Whether software SPI is slow enough for a read. */
   export const readsNatively: boolean;
+  /** In one write. */
+  export const mostSpiBytes: number;
+  /** Whether an nRF52 turns its UART off while no adapter is plugged in. */
+  export const followsAdapter: boolean;
   export const hasSha256: boolean;
   /** Which radio takes frames, if any. */
   export const hasBluetooth: boolean;
@@ -32,6 +34,10 @@ declare module "shelfink:target" {
   export const awakeSeconds: number;
   /** Names the board and the panel, for `label.help()`. */
   export const title: string;
+}
+
+declare module "shelfink:fonts" {
+  export const fontFiles: import("../layout/display-list.js").ByRole<string>;
 }
 
 /** The driver for the panel's controller, which the build chooses. */
@@ -51,20 +57,28 @@ declare module "shelfink:platform" {
   export function startChip(): void;
   /** Turns off each way in which a radio would offer the REPL. */
   export function closeRadio(): void;
+  /** Comes before its pins are given to anything else. */
+  export function stopHardwareSpi(): void;
   export function stayAwake(seconds?: number): void;
   /** Nothing is due for this long. It may not return. */
   export function sleepFor(seconds: number): void;
 }
 
-/** What the bench file alone needs of the board. Functions take less RAM than their results. */
-declare module "shelfink:bench-target" {
+/** The entry of the diagnostics' file, which the board file's `benchCalls` chooses. */
+declare module "shelfink:diagnostics" {
+  const calls: import("../api.js").Diagnostics;
+  export = calls;
+}
+
+/** What the diagnostics alone need of the board. Functions take less RAM than their results. */
+declare module "shelfink:diagnostics-target" {
   export function boardSettings(): import("../api.js").Settings;
   export function unturnedPanel(): import("../panel/panel.js").Panel;
   export const refreshTimeoutMs: number;
 }
 
-declare module "shelfink:bench-driver" {
-  export const benchDriver: import("../bench/bench-driver.js").BenchDriver;
+declare module "shelfink:probe" {
+  export const probe: import("../diagnostics/probe.js").Probe;
 }
 
 declare module "shelfink:setting-rules" {
@@ -73,5 +87,5 @@ declare module "shelfink:setting-rules" {
 
 /** The layout for the panel's size as `standard`, and the user's own by name. */
 declare module "shelfink:layouts" {
-  export function layouts(): import("../layout/sheet.js").NamedLayout[];
+  export const layouts: import("../layout/sheet.js").NamedLayout[];
 }

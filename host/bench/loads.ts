@@ -1,6 +1,6 @@
 // What the benchmarks give a label to do.
 import type { Tag } from "../../firmware/api.js";
-import { MAX_SCHEDULED } from "../../firmware/label/content.js";
+import { MAX_SCHEDULED } from "../../firmware/repl/read-content.js";
 import type { Plan } from "../catalog/plan.js";
 import { tagOf } from "../catalog/tag.js";
 import { readCatalogAloud } from "../cli/messages.js";

@@ -2,7 +2,7 @@
 import { FILE_HEADER_BYTES, PAGE_BYTES, STATE_FILE } from "../../firmware/state/page.js";
 import type { Board } from "../target/boards.js";
 import type { ChipName } from "../target/chips.js";
-import { BENCH_FILE } from "./bench-chunk.js";
+import { DIAGNOSTICS_FILE } from "./diagnostics-file.js";
 
 export const IMAGE_FILE = ".bootcde";
 /** Espruino runs it even after `reset()`, which skips the image. */
@@ -14,7 +14,7 @@ export const GUARD = 'print("shelfink: upload again")';
 /** What `save()` leaves. Espruino would load it into RAM before the image. */
 export const SAVED_RAM_FILE = ".varimg";
 /** The image comes first, so that it never starts without the rest. */
-export const REPLACED_FILES = [IMAGE_FILE, GUARD_FILE, SAVED_RAM_FILE, BENCH_FILE, STATE_FILE, RADIO_FILE];
+export const REPLACED_FILES = [IMAGE_FILE, GUARD_FILE, SAVED_RAM_FILE, DIAGNOSTICS_FILE, STATE_FILE, RADIO_FILE];
 
 /** What it takes of an image to put it on a board. */
 export interface Loadable {
@@ -42,7 +42,7 @@ export function radioCloser(chip: ChipName): string {
 }
 
 export function codeFilesOf({ bytes, bench }: Loadable): StorageFile[] {
-  return [{ name: IMAGE_FILE, bytes }, ...(bench ? [{ name: BENCH_FILE, bytes: bench.bytes }] : [])];
+  return [{ name: IMAGE_FILE, bytes }, ...(bench ? [{ name: DIAGNOSTICS_FILE, bytes: bench.bytes }] : [])];
 }
 
 /** What a file of this length takes of Storage. */

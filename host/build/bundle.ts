@@ -1,42 +1,42 @@
-import type { OutputOptions, Plugin, RenderedChunk, RollupOptions } from "rollup";
+import type { OutputOptions, Plugin, RollupOptions } from "rollup";
 import { ownPath } from "../files.js";
 import type { CustomLayout } from "../tags/custom-layout.js";
 import type { Board } from "../target/boards.js";
 import type { PanelData } from "../target/panels.js";
-import { benchChunk, wrapperOf } from "./bench-chunk.js";
 import { compileFirmware } from "./compile-firmware.js";
 import { layoutsModule } from "./layouts-module.js";
-import { minifier } from "./minifier.js";
-import { functionSinker } from "./sink-functions.js";
-import { targetModule } from "./target-module.js";
+import { minifier } from "./minifier/minifier.js";
+import { copyConstants } from "./phases/copy-constants.js";
+import { joinChunks } from "./phases/join-chunks.js";
+import { TARGET_MODULE, targetModule } from "./target-module.js";
 
-/** Rollup's options for one board and one panel. */
+/** Rollup's options for one board and one panel. `plugins` see each module without its types, and the minified bundle. */
 export function bundleOptions(
   board: Board,
   panel: PanelData,
   layouts: CustomLayout[] = [],
+  plugins: Plugin[] = [],
 ): RollupOptions & { output: OutputOptions; plugins: Plugin[] } {
-  const firmware = ownPath("firmware");
   return {
     input: { shelfink: ownPath("firmware", "main.ts") },
     preserveEntrySignatures: "allow-extension",
+    // A phase then needs only the modules whose code it uses.
+    treeshake: { moduleSideEffects: false },
     plugins: [
       targetModule(board, panel),
       layoutsModule(panel, layouts),
       compileFirmware(),
-      benchChunk(board),
-      functionSinker(),
-      ...minifier(),
+      ...plugins.map((plugin) => ({ ...plugin, renderChunk: undefined })),
+      copyConstants((id) => id.endsWith(TARGET_MODULE)),
+      joinChunks([...minifier(), ...plugins.map(({ name, renderChunk }) => ({ name, renderChunk }))]),
     ],
     output: {
-      format: "cjs",
-      strict: false,
-      esModule: false,
-      generatedCode: { constBindings: true },
+      dir: ownPath("firmware"),
       sourcemap: "hidden",
-      dir: firmware,
-      banner: (chunk: RenderedChunk): string => wrapperOf(chunk).before,
-      footer: (chunk: RenderedChunk): string => wrapperOf(chunk).after,
+      chunkFileNames: "[name].js",
+      hoistTransitiveImports: false,
+      minifyInternalExports: false,
+      experimentalMinChunkSize: 0,
     },
     onwarn(warning): void {
       throw new Error(warning.message);

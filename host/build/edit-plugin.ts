@@ -1,18 +1,15 @@
 import type MagicString from "magic-string";
-import type { Plugin, RenderedChunk, SourceMapInput } from "rollup";
+import type { Plugin, SourceMapInput } from "rollup";
 
-/** A step of the build that edits each chunk's text, or those that it `suits`, and keeps its source map right. */
-export function editPlugin(
-  name: string,
-  edit: (code: string) => MagicString,
-  suits: (chunk: RenderedChunk) => boolean = () => true,
-): Plugin {
+/** A step of the build that edits the bundle's text, and keeps its source map right. */
+export function editPlugin(name: string, edit: (code: string) => MagicString): Plugin {
   return {
     name: `shelfink-${name}`,
-    renderChunk(code: string, chunk: RenderedChunk): { code: string; map: SourceMapInput } | null {
-      if (!suits(chunk)) return null;
+    renderChunk(code: string): { code: string; map: SourceMapInput } {
       const edited = edit(code);
-      return { code: edited.toString(), map: edited.generateMap({ hires: "boundary" }) };
+      // Decoded, it need not be encoded here and decoded again by rollup.
+      const map: unknown = edited.generateDecodedMap({ hires: "boundary" });
+      return { code: edited.toString(), map: map as SourceMapInput };
     },
   };
 }

@@ -1,5 +1,7 @@
+import { createHash } from "node:crypto";
 import { TraceMap } from "@jridgewell/trace-mapping";
 import { rollup, type OutputChunk, type Plugin } from "rollup";
+import { BUILD } from "../../firmware/build.js";
 import { FILE_HEADER_BYTES, PAGE_BYTES } from "../../firmware/state/page.js";
 import { cachedAsync } from "../cache/cache.js";
 import { messageOf, ShelfinkError } from "../errors.js";
@@ -7,14 +9,15 @@ import { writeOutput } from "../files.js";
 import type { CustomLayout } from "../tags/custom-layout.js";
 import type { Board } from "../target/boards.js";
 import type { PanelData } from "../target/panels.js";
-import { BENCH_FILE, BUILD_PLACEHOLDER, buildDigest, isBench } from "./bench-chunk.js";
 import { bundleOptions } from "./bundle.js";
 import { firmwareSources } from "./compile-firmware.js";
 import { declaredNames } from "./declared-names.js";
+import { DIAGNOSTICS_FILE } from "./diagnostics-file.js";
 import { checkDialect } from "./dialect/check.js";
 import { boardDescription, loaderScript } from "./loader.js";
 import { pretokenise } from "./pretokenise.js";
 import { bytesByPart, originOf } from "./size-report.js";
+import { namesDeclaredIn } from "./syntax-tree.js";
 
 /** One file of Storage. */
 export interface StoredCode {
@@ -45,9 +48,9 @@ async function bundle(
   plugins: Plugin[],
   layouts: CustomLayout[],
 ): Promise<OutputChunk[]> {
-  const options = bundleOptions(board, panel, layouts);
+  const options = bundleOptions(board, panel, layouts, plugins);
   try {
-    const build = await rollup({ ...options, plugins: [...options.plugins, ...plugins] });
+    const build = await rollup(options);
     const { output } = await build.generate(options.output).finally(() => build.close());
     return output.filter((file) => file.type === "chunk");
   } catch (error) {
@@ -58,9 +61,9 @@ async function bundle(
   }
 }
 
-function requireDialect(script: string, sourceMap: string): void {
+function requireDialect(script: string, sourceMap: string, globals: string[]): void {
   const map = new TraceMap(sourceMap);
-  const problems = checkDialect(script, declaredNames().globals).map(({ message, line, column }) => {
+  const problems = checkDialect(script, globals).map(({ message, line, column }) => {
     // The minifier keeps the place of a name, but not always of the brackets before it.
     const brackets = /^[([{]*/.exec(script.split("\n")[line - 1].slice(column))![0];
     const origin = originOf(map, line, column + brackets.length);
@@ -70,10 +73,16 @@ function requireDialect(script: string, sourceMap: string): void {
     throw new ShelfinkError(`the bundle would not run right on Espruino: ${problems.join("; ")}`);
 }
 
-function toStoredCode(chunk: OutputChunk, build: string): StoredCode {
-  const script = chunk.code.trimEnd().replaceAll(BUILD_PLACEHOLDER, build);
+/** As long as its placeholder, so that the source maps still hold. */
+function buildDigest(chunks: OutputChunk[]): string {
+  const scripts = chunks.map(({ code }) => code).join("");
+  return createHash("sha256").update(scripts).digest("hex").slice(0, BUILD.length);
+}
+
+function toStoredCode(chunk: OutputChunk, build: string, globals: string[]): StoredCode {
+  const script = chunk.code.trimEnd().replaceAll(BUILD, build);
   const sourceMap = chunk.map!.toString();
-  requireDialect(script, sourceMap);
+  requireDialect(script, sourceMap, globals);
   const bytes = pretokenise(script);
   const storageBytes = FILE_HEADER_BYTES + Math.ceil(bytes.length / STORAGE_ALIGNMENT) * STORAGE_ALIGNMENT;
   return { script, sourceMap, bytes, storageBytes };
@@ -82,11 +91,11 @@ function toStoredCode(chunk: OutputChunk, build: string): StoredCode {
 async function buildAfresh(board: Board, panel: PanelData, plugins: Plugin[], layouts: CustomLayout[]): Promise<Image> {
   const chunks = await bundle(board, panel, plugins, layouts);
   const build = buildDigest(chunks);
-  const code = toStoredCode(
-    chunks.find((chunk) => !isBench(chunk))!,
-    build,
-  );
-  const bench = toStoredCode(chunks.find(isBench)!, build);
+  const diagnostics = chunks.find(({ fileName }) => fileName.startsWith(DIAGNOSTICS_FILE))!;
+  const image = chunks.find((chunk) => chunk !== diagnostics)!;
+  const { globals } = declaredNames();
+  const code = toStoredCode(image, build, globals);
+  const bench = toStoredCode(diagnostics, build, [...globals, ...namesDeclaredIn(image.code)]);
   return { board, panel, layouts, ...code, bench };
 }
 
@@ -129,9 +138,9 @@ export function writeCode(image: Image, folder: string): void {
   writeOutput(folder, "shelfink.js", image.script);
   writeOutput(folder, "shelfink.js.map", image.sourceMap);
   if (!image.bench) return;
-  writeOutput(folder, BENCH_FILE, image.bench.bytes);
-  writeOutput(folder, `${BENCH_FILE}.js`, image.bench.script);
-  writeOutput(folder, `${BENCH_FILE}.js.map`, image.bench.sourceMap);
+  writeOutput(folder, DIAGNOSTICS_FILE, image.bench.bytes);
+  writeOutput(folder, `${DIAGNOSTICS_FILE}.js`, image.bench.script);
+  writeOutput(folder, `${DIAGNOSTICS_FILE}.js.map`, image.bench.sourceMap);
 }
 
 /** The same, and what the stock `espruino` command and the Web IDE can load. */

@@ -13,17 +13,12 @@ export function layoutsModule(panel: Panel, custom: CustomLayout[]): Plugin {
     ["standard", standard],
     ...custom.map(({ name }, index) => [name, `own${index}`] as const),
   ]);
-  // Names as values are safe from the minifier. Wrapping each call lets the build keep its code out of RAM.
-  const entries = [...functions.keys()].map(
-    (name, index) => `[${JSON.stringify(name)}, (sheet) => draw${index}(sheet)]`,
-  );
+  // Names as values are safe from the minifier.
+  const entries = [...functions].map(([name, draw]) => `[${JSON.stringify(name)}, ${draw}]`);
   const source = [
     `import { ${standard} } from ${JSON.stringify(ownPath("firmware", "layout", "standard", `${file}.ts`))};`,
     ...custom.map(({ name }, index) => `import own${index} from ${JSON.stringify(idOf(name))};`),
-    ...[...functions.values()].map(
-      (draw, index) => `/** @ownsHelpers */ function draw${index}(sheet) { return ${draw}(sheet); }`,
-    ),
-    `export function layouts() { return [${entries.join(", ")}]; }`,
+    `export const layouts = [${entries.join(", ")}];`,
   ].join("\n");
   const sources = new Map([[id, source], ...custom.map(({ name, script }) => [idOf(name), script] as const)]);
   return {

@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import { runInNewContext } from "node:vm";
 import * as acorn from "acorn";
 import { resolveInPackages } from "../files.js";
-import { BODY_END, BODY_START, TAKE_BODY } from "./skip-bodies.js";
 
 /** Strings and integers are tokenised too, which Espruino reads from 2v26 on. */
 const TOKENISE_EVERYTHING = 2;
@@ -28,31 +27,6 @@ function tokenLength(bytes: string, at: number): number {
   return bytes[at] === INTEGER_16 ? 3 : bytes[at] === INTEGER_8 ? 2 : 1;
 }
 
-function rawString(text: string): string {
-  return STRING_8 + String.fromCharCode(text.length) + text;
-}
-
-/** Makes a string of each body that `markLongBodies` marked. The start of a script gives the start of the bytes. */
-function quoteBodies(bytes: string): string {
-  const [start, end] = [`{${rawString(BODY_START)};`, `;${rawString(BODY_END)}}`];
-  const open = [""];
-  const close = (after: string): void => {
-    const body = open.pop()!;
-    const header = STRING_16 + String.fromCharCode(body.length & 0xff, body.length >> 8);
-    open.push(`${open.pop()}{0}.${TAKE_BODY}(${header}${body}${after}`);
-  };
-  for (let at = 0; at < bytes.length;) {
-    const mark = [start, end].find((each) => bytes.startsWith(each, at));
-    const token = mark ?? bytes.slice(at, at + tokenLength(bytes, at));
-    at += token.length;
-    if (mark === start) open.push("");
-    else if (mark && open.length > 1) close(")");
-    else open[open.length - 1] += token;
-  }
-  while (open.length > 1) close("");
-  return open[0];
-}
-
 /** A tokenised integer needs no space after it, and one of a single digit is a byte shorter as text. */
 function shortenIntegers(bytes: string): string {
   let shortened = "";
@@ -70,5 +44,5 @@ function shortenIntegers(bytes: string): string {
 
 /** The bytes that Espruino stores and runs for a script. Outside its strings, the script must be ASCII. */
 export function pretokenise(script: string): Buffer {
-  return Buffer.from(quoteBodies(shortenIntegers(tools.Plugins.Pretokenise.tokenise(script))), "latin1");
+  return Buffer.from(shortenIntegers(tools.Plugins.Pretokenise.tokenise(script)), "latin1");
 }

@@ -4,7 +4,7 @@ import { TraceMap } from "@jridgewell/trace-mapping";
 import { tokenizer, tokTypes, type Token } from "acorn";
 import { ShelfinkError } from "../errors.js";
 import { readUserFile } from "../files.js";
-import { BENCH_FILE } from "./bench-chunk.js";
+import { DIAGNOSTICS_FILE } from "./diagnostics-file.js";
 import { IMAGE_FILE } from "./boot-files.js";
 import { pretokenise } from "./pretokenise.js";
 import { originOf } from "./size-report.js";
@@ -14,7 +14,7 @@ const PLACE = /(\.bootcde|shelfink\.bench):(\d+):(\d+)/g;
 /** What `writeImage` calls each file of Storage, and its script. */
 const BUILT_FILES: Record<string, [bytes: string, script: string]> = {
   [IMAGE_FILE]: ["shelfink.bootcde", "shelfink.js"],
-  [BENCH_FILE]: [BENCH_FILE, `${BENCH_FILE}.js`],
+  [DIAGNOSTICS_FILE]: [DIAGNOSTICS_FILE, `${DIAGNOSTICS_FILE}.js`],
 };
 
 /** The tokens before which a script can be cut and still be pretokenised. */

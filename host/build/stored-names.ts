@@ -29,6 +29,7 @@ export const STORED_NAMES: Record<string, string> = {
   batteryLevel: "$B",
   partialsLeft: "$N",
   redSince: "$D",
+  doubts: "$Y",
   // What `label.set` can change of the tuning.
   quarterTurns: "$a",
   mirrored: "$b",
@@ -46,4 +47,5 @@ export const STORED_NAMES: Record<string, string> = {
   leastMillivolts: "$n",
   checksBreak: "$o",
   overrides: "$p",
+  parksResetLow: "$q",
 };

@@ -34,25 +34,6 @@ export function isFunction(node: AnyNode): node is Extract<AnyNode, { params: un
   return "params" in node;
 }
 
-/** Whether a node is `this` or `arguments`. */
-export function isOfCall(node: AnyNode): boolean {
-  return node.type === "ThisExpression" || (node.type === "Identifier" && node.name === "arguments");
-}
-
-/** Whether some code may depend on which function it is in. */
-export function needsOwnCall(code: AnyNode): boolean {
-  return descendantsOf(code).some(
-    (node) => isOfCall(node) || (node.type === "VariableDeclaration" && node.kind === "var"),
-  );
-}
-
-/** A new node, which has no place in the source. */
-export function made<Type extends AnyNode["type"]>(
-  node: { type: Type } & Partial<Extract<AnyNode, { type: Type }>>,
-): Extract<AnyNode, { type: Type }> {
-  return node as Extract<AnyNode, { type: Type }>;
-}
-
 export function parentsOf(nodes: AnyNode[]): Map<AnyNode, AnyNode> {
   return new Map(nodes.flatMap((node) => childrenOf(node).map((child) => [child, node])));
 }
@@ -66,4 +47,9 @@ export function variablesIn({ scopes }: ScopeManager): Map<unknown, Variable | n
 
 export function isLoop({ type }: Node): boolean {
   return /^(For|ForOf|ForIn|While|DoWhile)Statement$/.test(type);
+}
+
+/** Of variables and functions, at any depth. */
+export function namesDeclaredIn(script: string): string[] {
+  return nodesOf(script).flatMap((node) => ("id" in node && node.id?.type === "Identifier" ? node.id.name : []));
 }

@@ -16,7 +16,9 @@ import { messageOf, ShelfinkError } from "../errors.js";
 import { ownPath } from "../files.js";
 import { fontFilesFor } from "../fonts/font-sets.js";
 import { linkOf, settingsOf, type Board } from "../target/boards.js";
+import { mostSpiBytes } from "../target/chips.js";
 import type { PanelData } from "../target/panels.js";
+import { diagnosticsEntry } from "./diagnostics-file.js";
 
 /** The name under which source maps list the module. */
 export const TARGET_MODULE = "shelfink-target";
@@ -44,7 +46,6 @@ function wiringOf(board: Board): Wiring {
 function powerOf(board: Board): Record<string, unknown> {
   const { pins, upkeepHour, advertMs, awakeSeconds, batteryFullScaleMillivolts: fullScaleMillivolts } = board;
   return {
-    hasPowerSwitch: typeof pins.power === "number",
     buttonLine: lineOf(board, pins.button, board.buttonActiveLow),
     ledLine: lineOf(board, pins.led, board.ledActiveLow),
     batteryDivider: typeof pins.battery === "number" ? { dividerPin: pins.battery, fullScaleMillivolts } : undefined,
@@ -78,11 +79,8 @@ function literal(value: unknown): string {
   return `{ ${properties.join(", ")} }`;
 }
 
-/** They never change, so they may move to where they are used, and be folded in there. */
 function declarations(values: Record<string, unknown>): string[] {
-  return Object.entries(values).map(
-    ([name, value]) => `/** @startsAfresh */ export const ${name} = ${literal(value)};`,
-  );
+  return Object.entries(values).map(([name, value]) => `export const ${name} = ${literal(value)};`);
 }
 
 /** The pretokeniser turns `atob("…")` into raw bytes, which Espruino reads in place from flash. */
@@ -90,11 +88,8 @@ function fontDeclarations(panel: Panel): string[] {
   const roles = Object.entries(fontFilesFor(panel));
   const files = [...new Set(roles.map(([, file]) => file))];
   return [
-    ...files.map(
-      (file, index) =>
-        `/** @startsAfresh */ const font${index} = atob("${Buffer.from(file, "latin1").toString("base64")}");`,
-    ),
-    `/** @startsAfresh */ export const fontFiles = { ${roles.map(([role, file]) => `${role}: font${files.indexOf(file)}`).join(", ")} };`,
+    ...files.map((file, index) => `const font${index} = atob("${Buffer.from(file, "latin1").toString("base64")}");`),
+    `export const fontFiles = { ${roles.map(([role, file]) => `${role}: font${files.indexOf(file)}`).join(", ")} };`,
   ];
 }
 
@@ -116,19 +111,20 @@ function targetSource(board: Board, data: PanelData): string[] {
       ...powerOf(board),
       sleepClearsRam: board.chip === "esp32",
       readsNatively: board.chip !== "esp32",
+      mostSpiBytes: mostSpiBytes(board.chip),
+      followsAdapter: !board.serialStaysOn,
       hasSha256: board.sha256,
       hasBluetooth: linkOf(board) === "bluetooth",
       hasWifi: linkOf(board) === "wifi",
       visitSeconds: board.visitSeconds,
       panelId: data.id,
       title: `shelfink on ${board.id.replace(/[^ -~]/g, "?")} with ${data.id}`,
+      builtTuning: tuningOf(board, data),
     }),
-    `export const tuning = ${literal(tuningOf(board, data))};`,
-    ...fontDeclarations(data),
   ];
 }
 
-function benchTargetSource(
+function diagnosticsTargetSource(
   board: Board,
   { sources, gates, quarterTurns, hasRed, refreshTimeoutMs }: PanelData,
 ): string[] {
@@ -143,21 +139,25 @@ function benchTargetSource(
 /** Gives the firmware its board, chip, panel, driver and fonts, so that the image holds no others. */
 export function targetModule(board: Board, panel: PanelData): Plugin {
   const target = ownPath("firmware", TARGET_MODULE);
-  const benchTarget = ownPath("firmware", "bench", TARGET_MODULE);
+  const diagnosticsTarget = ownPath("firmware", "diagnostics", TARGET_MODULE);
+  const fonts = ownPath("firmware", "raster", "shelfink-fonts");
   const driver = ownPath("firmware", "panel", "shelfink-driver");
   const sources = new Map([
     // Rollup turns each use of a namespace into a use of its member, so no object is left to take RAM.
     [driver, `export * as driver from ${JSON.stringify(ownPath("firmware", "panel", `${panel.controller}.ts`))};`],
     [target, targetSource(board, panel).join("\n")],
-    [benchTarget, benchTargetSource(board, panel).join("\n")],
+    [fonts, fontDeclarations(panel).join("\n")],
+    [diagnosticsTarget, diagnosticsTargetSource(board, panel).join("\n")],
   ]);
   const modules = new Map([
     ["shelfink:target", target],
     ["shelfink:driver", driver],
+    ["shelfink:fonts", fonts],
+    ["shelfink:diagnostics", diagnosticsEntry(board)],
     ["shelfink:platform", ownPath("firmware", "platform", board.chip === "esp32" ? "esp32.ts" : "nrf52.ts")],
     ["shelfink:setting-rules", ownPath("firmware", "settings", `${panel.controller}.ts`)],
-    ["shelfink:bench-target", benchTarget],
-    ["shelfink:bench-driver", ownPath("firmware", "bench", `${panel.controller}.ts`)],
+    ["shelfink:diagnostics-target", diagnosticsTarget],
+    ["shelfink:probe", ownPath("firmware", "diagnostics", `${panel.controller}.ts`)],
   ]);
   return {
     name: "shelfink-target",

@@ -1,4 +1,4 @@
-import { BENCH_FILE } from "../build/bench-chunk.js";
+import { DIAGNOSTICS_FILE } from "../build/diagnostics-file.js";
 import { roomForImage } from "../build/boot-files.js";
 import { buildImage, statePagesIn, storageByPart, writeImage, type Image } from "../build/image.js";
 import { loadLayouts } from "../tags/custom-layout.js";
@@ -47,9 +47,9 @@ export async function build(options: BuildOptions & { json?: boolean }): Promise
   console.log(`${board.id} with ${panel.id}, written to ${options.out}`);
   for (const [part, bytes] of Object.entries(parts)) console.log(`${String(bytes).padStart(7)}  ${part}`);
   console.log(`${String(storageBytes).padStart(7)}  bytes in all, of ${board.storageBytes} in Storage`);
-  console.log(`${String(benchBytes).padStart(7)}  more with the optional ${BENCH_FILE}`);
+  console.log(`${String(benchBytes).padStart(7)}  more with the optional ${DIAGNOSTICS_FILE}`);
   console.log(
-    `Flash pages for the state: ${statePages}, or ${statePagesWithBench} with ${BENCH_FILE}. It needs 2 to be safe from a power cut`,
+    `Flash pages for the state: ${statePages}, or ${statePagesWithBench} with ${DIAGNOSTICS_FILE}. It needs 2 to be safe from a power cut`,
   );
   console.log("shelfink flash puts an image on a board. For Espruino's own tools, send load.js or load-bench.js");
 }

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { setTimeout as delay } from "node:timers/promises";
-import { BENCH_FILE } from "../build/bench-chunk.js";
+import { DIAGNOSTICS_FILE } from "../build/diagnostics-file.js";
 import { IMAGE_FILE } from "../build/boot-files.js";
 import { checksumOf } from "../build/loader.js";
 import { BuiltFile, sourcesOf } from "../build/stack-trace.js";
@@ -46,7 +46,7 @@ function shopsBuildFolder(shop: string | undefined, checksum: number): string[] 
 /** Gives the build of a file on the board. It is read when a trace first needs it, and tells once why it cannot be. */
 async function findBuilds(board: BoardConsole, options: ReplOptions): Promise<(name: string) => BuiltFile | undefined> {
   const checksums = new Map<string, number | undefined>();
-  for (const name of [IMAGE_FILE, BENCH_FILE]) checksums.set(name, await checksumOnBoard(board, name));
+  for (const name of [IMAGE_FILE, DIAGNOSTICS_FILE]) checksums.set(name, await checksumOnBoard(board, name));
   const usual = [...shopsBuildFolder(options.shop, checksums.get(IMAGE_FILE) ?? 0), USUAL_BUILD_FOLDER];
   const folder = options.build ?? usual.find(existsSync) ?? USUAL_BUILD_FOLDER;
   const read = (name: string): BuiltFile => {

@@ -1,6 +1,6 @@
 // What `flash` finds out about a board before it changes anything.
 import { STATE_FILE } from "../../firmware/state/page.js";
-import { BENCH_FILE } from "../build/bench-chunk.js";
+import { DIAGNOSTICS_FILE } from "../build/diagnostics-file.js";
 import * as boot from "../build/boot-files.js";
 import { quote, ShelfinkError } from "../errors.js";
 import type { BoardConsole } from "../serial/board-console.js";
@@ -51,7 +51,7 @@ async function requireFeatures(board: BoardConsole, target: Board, environment: 
 const MARKS: Record<string, string> = {
   [boot.RADIO_FILE]: `f.startsWith("${boot.RADIO_FILE_MARK}")`,
   [boot.GUARD_FILE]: `f==${JSON.stringify(boot.GUARD)}`,
-  [boot.IMAGE_FILE]: `f.includes("${STATE_FILE}")&&f.includes("${BENCH_FILE}")`,
+  [boot.IMAGE_FILE]: `f.includes("${STATE_FILE}")&&f.includes("${DIAGNOSTICS_FILE}")`,
 };
 
 /** A file that a cut left unfinished still ends in an erased byte, and is no one's program. */

@@ -1,5 +1,5 @@
 import type { Attachment } from "../../firmware/api.js";
-import { ATTACHMENT_FORMAT_VERSION } from "../../firmware/label/tag.js";
+import { ATTACHMENT_FORMAT_VERSION } from "../../firmware/tag/attachment.js";
 import { ELLIPSIS } from "../../firmware/raster/charset.js";
 import { FONT_HEADER_BYTES } from "../../firmware/raster/font.js";
 import { compileClusterBitmaps, joinWords } from "./attached-bitmaps.js";

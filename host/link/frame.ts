@@ -1,7 +1,7 @@
 import { randomInt } from "node:crypto";
 import type { PreparedTag, ShowOptions } from "../../firmware/api.js";
-import type { Content } from "../../firmware/label/content.js";
-import { fieldNames } from "../../firmware/label/tag.js";
+import type { Content } from "../../firmware/tag/content.js";
+import { FIELD_NAMES } from "../../firmware/tag/content.js";
 import {
   CLOCK_FRAME,
   FRAME_HEADER_BYTES,
@@ -15,7 +15,7 @@ import { ShelfinkError } from "../errors.js";
 import { contentOf } from "../tags/lay-out.js";
 import type { LabelKey } from "./keys.js";
 
-const FRAME_FIELDS: string[] = [...fieldNames(), "starts", "ends"];
+const FRAME_FIELDS: string[] = [...FIELD_NAMES, "starts", "ends"];
 const NEW_ENTRY = "\xff";
 const OVERHEAD_BYTES = FRAME_HEADER_BYTES + FRAME_SIGNATURE_BYTES;
 const MAX_COUNTER = 2 ** 32 - 1;

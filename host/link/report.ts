@@ -1,4 +1,4 @@
-import { EARLIEST_TIME, FIRST_SCHEDULED } from "../../firmware/label/content.js";
+import { EARLIEST_TIME, FIRST_SCHEDULED } from "../../firmware/tag/content.js";
 import * as format from "../../firmware/link/format.js";
 import type { LabelKey } from "./keys.js";
 
@@ -67,7 +67,8 @@ export function verifyReport(bytes: Buffer, key: LabelKey): LabelReport | undefi
 /** Whether the glass shows one of the tags of the frame with this counter. */
 export function isOnGlass(report: LabelReport, counter: number): boolean {
   const showsTag = report.showing === "tag" || report.showing === "page" || report.showing === "scheduled";
-  return report.counter === counter && showsTag && !report.isTyped && !report.isFailing;
+  const isDoubted = report.isFailing || report.isCracked || report.hasPowerFault;
+  return report.counter === counter && showsTag && !report.isTyped && !isDoubted;
 }
 
 /** The report in an advert's manufacturer data, which starts with the company id. */

@@ -1,5 +1,5 @@
 import escapeHtml from "escape-html";
-import { pageOf } from "../../firmware/raster/painter.js";
+import { pageOf } from "../../firmware/layout/page.js";
 import type { PanelData } from "../target/panels.js";
 
 export interface Figure {

@@ -1,10 +1,10 @@
 import type { Tag } from "../../firmware/api.js";
 import { BLACK, RED, type Item } from "../../firmware/layout/display-list.js";
 import type { Panel } from "../../firmware/panel/panel.js";
-import { pack } from "../../firmware/raster/packed-list.js";
 import { createPainter } from "../../firmware/raster/painter.js";
 import { graphics } from "../natives/canvas.js";
 import { utilities } from "../natives/strings.js";
+import { pack } from "../tags/pack.js";
 import { layOutTag, type TagOptions } from "../tags/prepare.js";
 import { BLACK_PIXEL, drawPicture, RED_PIXEL, turnUpright, WHITE_PIXEL, type Picture } from "./picture.js";
 
@@ -14,10 +14,7 @@ export function paintItems(items: Item[], panel: Panel, bandBytes: number = Infi
     const bands: Buffer[] = [];
     createPainter(graphics, utilities, { ...panel, flipsBlack: true, flipsRed: false }, bandBytes, (band) =>
       bands.push(Buffer.from(band)),
-    )(
-      pack((add) => items.forEach(add)),
-      ink,
-    );
+    )(pack(items), ink);
     return Buffer.concat(bands);
   });
   const rowBytes = Math.ceil(panel.sources / 8);

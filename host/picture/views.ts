@@ -1,5 +1,5 @@
 import type { Tag } from "../../firmware/api.js";
-import { FIRST_SCHEDULED, PAGE, REGULAR } from "../../firmware/label/content.js";
+import { FIRST_SCHEDULED, PAGE, REGULAR } from "../../firmware/tag/content.js";
 import { describePeriod, stretchesOf } from "../catalog/products/periods.js";
 import type { Plan } from "../catalog/plan.js";
 

@@ -55,6 +55,7 @@ function glassDoubt({ counter, product }: Sent, report: LabelReport, now: number
   if (report.isBusy && report.showing === "unknown") return { reason: "it is refreshing" };
   if (report.isFailing) return lasting("its refresh failed or was held back, and it will try again");
   if (report.isCracked) return lasting("its panel is cracked");
+  if (report.hasPowerFault) return lasting("its panel's supply or high voltages failed a check, so look at its glass");
   if (!product) return report.showing === "white" ? undefined : { reason: "its glass is not white yet" };
   if (report.showing === "standIn") return lasting("it shows its stand-in, with no price");
   if (report.showing === "white") return lasting("its glass is white, because the tag does not fit it");

@@ -2,6 +2,7 @@ import { STATE_FILE } from "../../firmware/state/page.js";
 import { BluetoothStack, type Service } from "./bluetooth.js";
 import type { Hardware } from "./hardware.js";
 import type { PowerStep } from "./fuse.js";
+import { Nrf52Registers } from "./nrf52-registers.js";
 import { WifiStack } from "./wifi.js";
 
 /** Why a chip stopped running its code. */
@@ -23,6 +24,8 @@ export class Chip {
   watchdogSeconds: number | undefined;
   readonly bluetooth: BluetoothStack;
   readonly wifi: WifiStack;
+  /** Only on an nRF52. */
+  readonly registers: Nrf52Registers | undefined;
   deepSleepMs = 0;
   private looksAtClock = 0;
 
@@ -32,6 +35,11 @@ export class Chip {
   ) {
     this.bluetooth = new BluetoothStack(parts.recorder);
     this.wifi = new WifiStack(parts.world, parts.recorder);
+    if (parts.board.chip !== "esp32") this.registers = new Nrf52Registers(parts.world, parts.recorder);
+  }
+
+  get isUartOn(): boolean {
+    return this.registers?.isUartOn ?? false;
   }
 
   getTime(): number {
@@ -58,6 +66,24 @@ export class Chip {
   getAnalogVRef(): number {
     this.requireChip("nrf52", "E.getAnalogVRef");
     return this.parts.world.supplyMillivolts / 1000;
+  }
+
+  peek32(address: number): number {
+    this.requireChip("nrf52", "such register");
+    return this.registers!.peek(address);
+  }
+
+  poke32(address: number, value: number): void {
+    this.requireChip("nrf52", "such register");
+    this.registers!.poke(address, value);
+  }
+
+  startUart(tx: number, rx: number): void {
+    this.registers!.startUart(tx, rx);
+  }
+
+  stopUart(): void {
+    this.registers!.isUartOn = false;
   }
 
   setAdvertising(intervalMs: number, packet: Uint8Array): void {

@@ -71,9 +71,12 @@ export class HostedProcessor extends Processor {
   }
 
   checkAtRest(): void {
-    const { scheduler, board } = this.hardware;
-    // The button may be watched. One timer is for the next wake, and on an ESP32 one more for closing the REPL.
-    scheduler.checkAtRest(Number(typeof board.pins.button === "number"), board.chip === "esp32" ? 2 : 1);
+    const { scheduler, board, recorder } = this.hardware;
+    const { registers } = this.machine;
+    // The button may be watched. One timer is for the next wake, and one more may be for the console.
+    const tendsConsole = registers?.startedWithUart ?? true;
+    scheduler.checkAtRest(Number(typeof board.pins.button === "number"), tendsConsole ? 2 : 1);
+    if (registers?.isSpimEnabled) recorder.violation("SPIM was left enabled");
   }
 
   start(lastHalt: Halt): Promise<void> {

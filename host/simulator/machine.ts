@@ -1,3 +1,4 @@
+import { mostSpiBytes } from "../target/chips.js";
 import { Chip } from "./chip.js";
 import { noise } from "./controllers/ram.js";
 
@@ -22,15 +23,23 @@ export class Machine extends Chip {
   pinMode(pin: number, mode: string): void {
     const { pins, recorder } = this.parts;
     if (!this.mayRead(pin)) recorder.violation(`D${pin} was set to ${mode}`);
+    this.takeFromSpi(pin);
     pins.setInputMode(pin, mode);
   }
 
   digitalWrite(pin: number, value: number): void {
     const { board, pins, socket, clock } = this.parts;
     if (!this.mayDrive(pin)) return;
+    this.takeFromSpi(pin);
     socket.hertz = JAVASCRIPT_CLOCK_HERTZ;
     pins.write(pin, Number(Boolean(value)));
     if (pin === board.pins.sck && pins.level(pin) === 1) clock.advance(1000 / JAVASCRIPT_CLOCK_HERTZ);
+  }
+
+  digitalPulse(pin: number, value: number, milliseconds: number): void {
+    const { pins, scheduler } = this.parts;
+    this.digitalWrite(pin, value);
+    scheduler.startHardwareTimer(milliseconds, () => pins.setValue(pin, 1 - value));
   }
 
   digitalRead(pin: number): number {
@@ -55,11 +64,18 @@ export class Machine extends Chip {
     if (mode !== 0) return recorder.violation(`SPI mode ${mode}, where the controller needs 0`);
     this.spiHertz = board.chip === "esp32" ? baud : Math.min(baud, NRF52_MAX_HERTZ);
     [sck, mosi].forEach((pin) => pins.giveToPeripheral(pin));
+    if (this.registers) this.registers.isSpimEnabled = true;
   }
 
   spiWrite(bytes: Uint8Array): void {
     const { board, pins, socket, clock, recorder } = this.parts;
-    if (!this.spiHertz || !pins.isPeripheral(board.pins.sck) || !pins.isPeripheral(board.pins.mosi)) {
+    if (bytes.length > mostSpiBytes(board.chip)) throw new Error(`SPI Send Error, for ${bytes.length} bytes at once`);
+    if (
+      !this.spiHertz ||
+      this.registers?.isSpimEnabled === false ||
+      !pins.isPeripheral(board.pins.sck) ||
+      !pins.isPeripheral(board.pins.mosi)
+    ) {
       return recorder.violation("SPI write without a working setup");
     }
     if (!socket.isSelected) return recorder.violation("SPI write while CS is not low");
@@ -72,7 +88,12 @@ export class Machine extends Chip {
   softwareSpiSetup(sck: number, mosi: number, mode: number, miso: number | null): void {
     if (mode & 1) return this.parts.recorder.violation(`software SPI mode ${mode}, which the model lacks`);
     this.softwareSpi = { sck, mosi, mode, miso };
-    [sck, mosi].filter((pin) => this.mayDrive(pin)).forEach((pin) => this.parts.pins.makeOutput(pin));
+    [sck, mosi]
+      .filter((pin) => this.mayDrive(pin))
+      .forEach((pin) => {
+        this.takeFromSpi(pin);
+        this.parts.pins.makeOutput(pin);
+      });
   }
 
   /** Returns the byte that came in meanwhile. */
@@ -151,6 +172,11 @@ export class Machine extends Chip {
   override wake(): void {
     super.wake();
     this.busyReads = 0;
+  }
+
+  private takeFromSpi(pin: number): void {
+    if (this.registers?.isSpimEnabled && this.parts.pins.isPeripheral(pin))
+      this.parts.recorder.violation(`D${pin} was taken from SPIM while that is enabled`);
   }
 
   private reachesLm75(address: number): boolean {

@@ -10,6 +10,7 @@ export class Scheduler {
   onLookForEdges: () => void = () => {};
   /** Those that have fired and wait for the interpreter. */
   private due: number[] = [];
+  private stopHardwareTimer: (() => void) | undefined;
   private readonly timers = new Map<number, { milliseconds: number; cancel: () => void }>();
   private readonly watches = new Map<number, { read: () => number; level: number }>();
 
@@ -37,6 +38,11 @@ export class Scheduler {
     this.timers.set(id, { milliseconds, cancel });
   }
 
+  /** Runs `action` without waking the interpreter, unless the chip stops first. */
+  startHardwareTimer(milliseconds: number, action: () => void): void {
+    this.stopHardwareTimer = this.clock.after(milliseconds, action);
+  }
+
   startWatch(id: number, read: () => number): void {
     this.watches.set(id, { read, level: read() });
   }
@@ -50,6 +56,7 @@ export class Scheduler {
   }
 
   cancelAll(): void {
+    this.stopHardwareTimer?.();
     for (const id of [...this.timers.keys(), ...this.watches.keys()]) this.cancel(id);
   }
 

@@ -41,7 +41,7 @@ export interface Conditions extends Nrf52Options {
   /** As `shelfink flash` would leave it, such as with a key. */
   state?: Saved;
   accessPoint?: AccessPoint;
-  /** Whether a serial adapter is plugged in, as it is by default. */
+  /** Whether a serial adapter is plugged in. By default it is on the nrf52 engine, whose REPL needs one. */
   hasAdapter?: boolean;
   /** Has the last word on the parts before the power comes on. */
   prepare?(hardware: Hardware): void;
@@ -66,7 +66,7 @@ export class SimulatedLabel {
       quirks = {},
       isMetered,
       accessPoint,
-      hasAdapter = true,
+      hasAdapter = engine === "nrf52",
     } = conditions;
     this.world = new World(temperature, quirks);
     this.world.accessPoint = accessPoint;

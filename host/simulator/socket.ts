@@ -75,8 +75,10 @@ export class PanelSocket {
       const why = level ? "high" : "low, so it feeds the unpowered panel";
       this.recorder.violation(`${signal.toUpperCase()} was not left ${why}`);
     };
-    if (typeof this.board.pins.power === "number") {
-      if (this.isSwitchedOn) this.recorder.violation("the panel's power switch was left on");
+    const hasSwitch = typeof this.board.pins.power === "number";
+    // Only where RST also cuts the module's power may it rest low.
+    if (hasSwitch || (this.controller.isHeldInReset && this.world.quirks.longestResetMs !== undefined)) {
+      if (hasSwitch && this.isSwitchedOn) this.recorder.violation("the panel's power switch was left on");
       for (const signal of ["cs", "dc", "rst", "sck", "mosi", "bs"] as const) expect(signal, 0);
     } else {
       expect("rst", 1);

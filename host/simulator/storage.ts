@@ -1,5 +1,5 @@
 import { FILE_BYTES, FILE_HEADER_BYTES as HEADER_BYTES, PAGE_BYTES, STATE_FILE } from "../../firmware/state/page.js";
-import { BENCH_FILE } from "../build/bench-chunk.js";
+import { DIAGNOSTICS_FILE } from "../build/diagnostics-file.js";
 import type { Image } from "../build/image.js";
 import { noise } from "./controllers/ram.js";
 import type { Recorder } from "./recorder.js";
@@ -54,7 +54,7 @@ export class Storage {
 
   /** Writes an image as a user does. A compaction makes room, and so moves the state to the front. */
   install({ bytes, bench }: Image, state: Buffer | undefined = this.read(STATE_FILE)): void {
-    const contents = { [STATE_FILE]: state && Buffer.from(state), ".bootcde": bytes, [BENCH_FILE]: bench?.bytes };
+    const contents = { [STATE_FILE]: state && Buffer.from(state), ".bootcde": bytes, [DIAGNOSTICS_FILE]: bench?.bytes };
     this.bytes.fill(ERASED);
     for (const [name, content] of Object.entries(contents)) {
       if (!content || HEADER_BYTES + content.length > this.free) continue;

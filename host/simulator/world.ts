@@ -35,6 +35,12 @@ export interface Quirks {
   longestResetMs?: number;
   /** With no LM75, TSCL and TSDA are tied low rather than pulled up. */
   sensorLinesGrounded?: boolean;
+  /** Each byte that is read comes as this, as over a level shifter that is too slow. */
+  garbledReads?: number;
+  /** The SSD1680's sensor leaves its register as it was at power-on. */
+  lacksSensor?: boolean;
+  /** A check that fails on a sound panel. */
+  falseAlarm?: "break" | "high voltage";
 }
 
 /** A Wi-Fi network. A silent one is found, and then never answers. */

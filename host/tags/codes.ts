@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { encode } from "uqr";
 import type { Attachment } from "../../firmware/api.js";
-import { ATTACHMENT_FORMAT_VERSION } from "../../firmware/label/tag.js";
+import { ATTACHMENT_FORMAT_VERSION } from "../../firmware/tag/attachment.js";
 import { CODE_128_TEXT } from "../catalog/values/barcodes.js";
 import { quote, ShelfinkError } from "../errors.js";
 import { packBits } from "../fonts/bitmap-font.js";

@@ -1,5 +1,5 @@
 import type { PreparedTag, Tag, Variant } from "../../firmware/api.js";
-import { MAX_FIELD_LENGTH } from "../../firmware/label/tag.js";
+import { MAX_FIELD_LENGTH } from "../../firmware/repl/read-tag.js";
 import type { Item } from "../../firmware/layout/display-list.js";
 import type { Panel } from "../../firmware/panel/panel.js";
 import { quote, ShelfinkError } from "../errors.js";

@@ -1,19 +1,22 @@
 import type { PreparedTag, ShowOptions, Variant } from "../../firmware/api.js";
-import { readContent, tagAt, type Content } from "../../firmware/label/content.js";
-import { readTag } from "../../firmware/label/tag.js";
+import { readContent } from "../../firmware/repl/read-content.js";
+import { tagAt, type Content } from "../../firmware/tag/content.js";
+import { readFields, requireSmall } from "../../firmware/repl/read-tag.js";
 import type { Item } from "../../firmware/layout/display-list.js";
 import { layOut } from "../../firmware/layout/engine.js";
 import { layOutLarge } from "../../firmware/layout/standard/large.js";
 import { layOutSmall } from "../../firmware/layout/standard/small.js";
 import type { Panel } from "../../firmware/panel/panel.js";
 import { openFonts } from "../../firmware/raster/font.js";
-import { pack } from "../../firmware/raster/packed-list.js";
-import { pageOf } from "../../firmware/raster/painter.js";
+import { pageOf } from "../../firmware/layout/page.js";
+import { inDrawingOrder } from "../../firmware/raster/packed-list.js";
+import { ATTACHED_DIRECTION } from "../../firmware/tag/attachment.js";
 import { messageOf, ShelfinkError } from "../errors.js";
 import { fontFilesFor, isLarge } from "../fonts/font-sets.js";
 import { graphics } from "../natives/canvas.js";
 import { toUtf8Bytes, utilities } from "../natives/strings.js";
 import type { CustomLayout } from "./custom-layout.js";
+import { pack } from "./pack.js";
 
 type Layouts = Pick<CustomLayout, "name" | "draw">[];
 
@@ -29,21 +32,26 @@ function asTyped<Fields extends Variant>(tag: Fields): Fields {
   return Object.fromEntries(fields);
 }
 
+function asDrawn(item: Item): Item {
+  if (!("face" in item) || !item.face.attachment) return { ...item };
+  return { ...item, text: inDrawingOrder(item.text, item.face.attachment[ATTACHED_DIRECTION] as number) };
+}
+
 function layOutChecked(tag: PreparedTag, panel: Panel, custom: Layouts): Item[] {
   const faces = openFonts(graphics, fontFilesFor(panel));
   const layouts = new Map([["standard", isLarge(panel) ? layOutLarge : layOutSmall]]);
   for (const { name, draw } of custom) layouts.set(name, draw);
   const items: Item[] = [];
-  layOut(tag, pageOf(panel), faces, [...layouts], (item) => items.push({ ...item }));
+  layOut(tag, pageOf(panel), faces, [...layouts], (item) => items.push(asDrawn(item)));
   // The label packs the list, which limits its length.
-  pack((add) => items.forEach(add));
+  pack(items);
   return items;
 }
 
 /** Runs the label's own checks and layout. Throws where the label would refuse the tag. */
 export function layOutPrepared(tag: PreparedTag, panel: Panel, custom: Layouts = []): Item[] {
   try {
-    return layOutChecked(readTag(utilities, asTyped(tag)), panel, custom);
+    return layOutChecked(requireSmall(readFields(utilities, asTyped(tag), [])), panel, custom);
   } catch (error) {
     throw new ShelfinkError(messageOf(error));
   }

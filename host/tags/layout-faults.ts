@@ -1,6 +1,6 @@
 import type { Box, Item } from "../../firmware/layout/display-list.js";
 import type { Panel } from "../../firmware/panel/panel.js";
-import { pageOf } from "../../firmware/raster/painter.js";
+import { pageOf } from "../../firmware/layout/page.js";
 import { quote } from "../errors.js";
 
 function contains(outer: Box, inner: Box): boolean {

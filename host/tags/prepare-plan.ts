@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { PreparedTag, ShowOptions, Tag, Variant } from "../../firmware/api.js";
-import { isInherited } from "../../firmware/label/content.js";
-import { fieldNames } from "../../firmware/label/tag.js";
+import { isInherited } from "../../firmware/tag/content.js";
+import { FIELD_NAMES } from "../../firmware/tag/content.js";
 import type { Panel } from "../../firmware/panel/panel.js";
 import { clipText } from "../catalog/values/cells.js";
 import type { Plan } from "../catalog/plan.js";
@@ -26,7 +26,7 @@ interface Economy extends Omit<Savings, "prose"> {
   rewrite?: (tag: Tag) => Tag;
 }
 
-const INHERITED = fieldNames().filter((_, place) => isInherited(place)) as (keyof Tag)[];
+const INHERITED = FIELD_NAMES.filter((_, place) => isInherited(place)) as (keyof Tag)[];
 const SHORTEST_DETAILS = 8;
 /** In bytes, from 1500 down to about 250. */
 const PROSE_LIMITS = Array.from({ length: 18 }, (_, step) => 1500 * 0.9 ** step);

@@ -1,6 +1,6 @@
 // Fits a name, a brand or a description that the label's own fonts cannot set.
 import type { Attachment, PreparedTag } from "../../firmware/api.js";
-import { MAX_TAG_BYTES, sizeOf } from "../../firmware/label/tag.js";
+import { MAX_TAG_BYTES, sizeOf } from "../../firmware/repl/read-tag.js";
 import type { TextItem } from "../../firmware/layout/display-list.js";
 import { ELLIPSIS } from "../../firmware/raster/charset.js";
 import { ShelfinkError } from "../errors.js";

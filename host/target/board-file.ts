@@ -68,12 +68,13 @@ export const boardFile = z.strictObject({
     .default(120),
   sha256: flag.default(true),
   wireOnly: flag,
+  serialStaysOn: flag,
   visitSeconds: whole(60, 2147).default(900),
   benchCalls: z.enum(["all", "basic", "set"], 'must be "all", "basic" or "set"').default("all"),
   sensor: z.preprocess((value) => [value ?? "panel"].flat(), z.array(sensorName).min(1, "must name a sensor")),
   lm75: lm75Wiring.optional(),
   ...settings,
-  resetPulseMs: z.int().min(1).max(1000).default(10),
+  resetPulseMs: z.int().min(1).max(1000).default(2),
 });
 
 export type BoardFile = z.infer<typeof boardFile>;

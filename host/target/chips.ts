@@ -37,3 +37,8 @@ export function chipObjection(name: ChipName, pin: number, isOutput: boolean): s
 export function hasPulls(name: ChipName, pin: number): boolean {
   return !CHIPS[name].inputOnly.includes(pin);
 }
+
+/** In one write. Espruino's releases for ESP32 refuse more than one DMA descriptor holds. */
+export function mostSpiBytes(chip: ChipName): number {
+  return chip === "esp32" ? 4092 : 65535;
+}

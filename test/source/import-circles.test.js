@@ -7,7 +7,7 @@ import { ownPath } from "../../host/files.js";
 
 const FOLDERS = ["host", "firmware"];
 /** A circle that lies wholly in one of these is let through. */
-const LEFT_OUT = ["firmware/", "host/simulator/"];
+const LEFT_OUT = ["host/simulator/"];
 
 function readSources(folder) {
   const files = readdirSync(ownPath(folder), { recursive: true }).filter((file) => /(?<!\.d)\.ts$/.test(file));

@@ -1,4 +1,3 @@
-import { min } from "../../math.js";
 import type { Sheet } from "../sheet.js";
 import { addBanner, addPrice, addUnitPrice } from "./parts.js";
 
@@ -26,7 +25,8 @@ export function layOutLarge(sheet: Sheet): void {
   const unitPrice = tag.notice ? undefined : addUnitPrice(sheet, besideBarcode, 24);
   if (tag.barcode) {
     sheet.cut(area, "bottom", GAP + RULE);
-    sheet.fill(sheet.cut(area, "bottom", RULE), sheet.black);
+    const rule = sheet.cut(area, "bottom", RULE);
+    sheet.fill(rule, sheet.black);
     sheet.cut(area, "bottom", GAP + 2 * RULE);
   }
 
@@ -43,14 +43,15 @@ export function layOutLarge(sheet: Sheet): void {
   sheet.paragraph("name", header, { size: 34, bold: true, maxHeight: isUpright ? 190 : 132 });
   sheet.paragraph("description", header, { size: 16, maxHeight: 84 });
   // What the header has not used goes back to the price.
-  const unused = min(header.height, qr ? header.y + header.height - qr.y - qr.height : header.height);
+  const unused = Math.min(header.height, qr ? header.y + header.height - qr.y - qr.height : header.height);
   area.y -= unused;
   area.height += unused;
   sheet.cut(area, "top", 2 * GAP);
 
   if (tag.notice) return addBanner(sheet, "notice", area, sheet.black, 56);
   if (bannerHeight) {
-    addBanner(sheet, "deal", sheet.cut(area, "top", BANNER_HEIGHT), sheet.accent, 30);
+    const banner = sheet.cut(area, "top", BANNER_HEIGHT);
+    addBanner(sheet, "deal", banner, sheet.accent, 30);
     sheet.cut(area, "top", 2 * GAP);
   }
   addPrice(sheet, area, unitPrice, 28, GAP);

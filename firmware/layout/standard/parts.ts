@@ -1,5 +1,4 @@
 // What the small and the large layout share.
-import { max } from "../../math.js";
 import type { Box, TextItem } from "../display-list.js";
 import type { Sheet } from "../sheet.js";
 
@@ -36,7 +35,7 @@ export function addPrice(sheet: Sheet, area: Box, unitPrice: TextItem | undefine
       // The saving follows from the two prices, so a crowded tag does without it.
       if (line && (line === was || height + line.height <= area.height)) {
         notes.push(line);
-        width = max(width, line.width + 3 * gap);
+        width = Math.max(width, line.width + 3 * gap);
         height += line.height;
       }
     }
@@ -46,7 +45,10 @@ export function addPrice(sheet: Sheet, area: Box, unitPrice: TextItem | undefine
     sheet.priceSize(area.width - width, area.height) >= sheet.priceSize(area.width, area.height - height);
   const column = isBeside ? sheet.cut(area, "left", width) : area;
   if (isBeside && was) sheet.cut(column, "bottom", (column.height - height) >> 1);
-  for (const line of notes) sheet.put(line, sheet.cut(column, "bottom", line.height), isBeside ? 0 : 1);
+  for (const line of notes) {
+    const row = sheet.cut(column, "bottom", line.height);
+    sheet.put(line, row, isBeside ? 0 : 1);
+  }
   if (was) {
     if (!isBeside) sheet.cut(area, "bottom", gap);
     sheet.fill(area, sheet.accent);

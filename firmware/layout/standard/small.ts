@@ -1,4 +1,3 @@
-import { max, min } from "../../math.js";
 import type { Sheet } from "../sheet.js";
 import { addBanner, addPrice, addUnitPrice } from "./parts.js";
 
@@ -31,19 +30,20 @@ export function layOutSmall(sheet: Sheet): void {
   const bannerHeight = tag.deal && !notice ? (isUpright ? 2 : 1) * BANNER_HEIGHT : 0;
   const rest = bannerHeight + (wasPrice ? OFFER_HEIGHT : PRICE_HEIGHT) + 2 * GAP;
   const wanted = typeof tag.name == "string" ? NAME_HEIGHT : ATTACHED_NAME_HEIGHT;
-  const room = isUpright ? min(2 * ATTACHED_NAME_HEIGHT, area.height - rest - PRICE_HEIGHT) : area.height - rest;
+  const room = isUpright ? Math.min(2 * ATTACHED_NAME_HEIGHT, area.height - rest - PRICE_HEIGHT) : area.height - rest;
   // The brand has what the name leaves of its usual height.
-  const brandEnd = area.y + (isUpright ? room : min(room, NAME_HEIGHT));
+  const brandEnd = area.y + (isUpright ? room : Math.min(room, NAME_HEIGHT));
   sheet.paragraph("name", area, {
     bold: true,
-    maxHeight: max(ATTACHED_NAME_HEIGHT / 2, isUpright ? room : min(room, wanted)),
+    maxHeight: Math.max(ATTACHED_NAME_HEIGHT / 2, isUpright ? room : Math.min(room, wanted)),
   });
-  if (tag.brand) sheet.paragraph("brand", area, { maxHeight: min(24, brandEnd - area.y) });
+  if (tag.brand) sheet.paragraph("brand", area, { maxHeight: Math.min(24, brandEnd - area.y) });
   sheet.cut(area, "top", GAP);
 
   if (notice) return addBanner(sheet, "notice", area, sheet.black, 0);
   if (bannerHeight) {
-    addBanner(sheet, "deal", sheet.cut(area, "top", bannerHeight), sheet.accent, 0);
+    const banner = sheet.cut(area, "top", bannerHeight);
+    addBanner(sheet, "deal", banner, sheet.accent, 0);
     sheet.cut(area, "top", GAP);
   }
   // There is room for one code only.

@@ -1,6 +1,7 @@
 // Which of one SKU's rows holds when.
 import { isDeepStrictEqual } from "node:util";
-import { MAX_SCHEDULED, NO_PRICE_NOTICE } from "../../../firmware/label/content.js";
+import { MAX_SCHEDULED } from "../../../firmware/repl/read-content.js";
+import { NO_PRICE_NOTICE } from "../../../firmware/tag/content.js";
 import { quote } from "../../errors.js";
 import { describePeriod, endOf, isDated, startOf, stretchesOf } from "./periods.js";
 import type { Product } from "./product.js";

@@ -1,5 +1,5 @@
 // Cells that hold text or a code.
-import { MAX_FIELD_LENGTH } from "../../../firmware/label/tag.js";
+import { MAX_FIELD_LENGTH } from "../../../firmware/repl/read-tag.js";
 import { quote, ShelfinkError } from "../../errors.js";
 import { isGtin, RUINED, withAllDigits } from "./barcodes.js";
 

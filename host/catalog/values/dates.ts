@@ -1,6 +1,6 @@
 // From a date in the shop's zone to the instant at which a label switches.
 import { Temporal } from "temporal-polyfill";
-import { requireTime } from "../../../firmware/label/content.js";
+import { requireTime } from "../../../firmware/repl/read-time.js";
 import { quote, ShelfinkError } from "../../errors.js";
 import { parseDate, type DateStyle, type Day, type TimeOfDay } from "./date-spellings.js";
 

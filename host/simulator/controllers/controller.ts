@@ -83,6 +83,15 @@ export abstract class Controller {
     return this.work !== undefined || this.hasHighVoltages;
   }
 
+  get isHeldInReset(): boolean {
+    return this.resetSince !== undefined;
+  }
+
+  /** What its check of the high voltages says. */
+  protected get seesNoHighVoltage(): boolean {
+    return this.world.faults.has("dead-booster") || this.world.quirks.falseAlarm === "high voltage";
+  }
+
   protected get isWorking(): boolean {
     return this.work !== undefined || this.resetSince !== undefined || this.isStalled;
   }
@@ -152,14 +161,15 @@ export abstract class Controller {
       [done === true, "was read past its end"],
       [this.work !== undefined && !(command && "whileBusy" in command), "was read while BUSY"],
     ]);
-    entry.read = (entry.read ?? "") + hex(value);
-    return value;
+    const byte = this.world.quirks.garbledReads ?? value;
+    entry.read = (entry.read ?? "") + hex(byte);
+    return byte;
   }
 
   /** Checks the state that a label leaves its panel in for hours. */
   checkAtRest(): void {
     this.endCommand();
-    if (this.isPowered && !this.asleep && !this.isStalled) {
+    if (this.isPowered && !this.asleep && !this.isStalled && !this.isHeldInReset) {
       this.recorder.violation("the controller was left out of deep sleep");
     }
   }

@@ -97,7 +97,7 @@ export class Ek79686 extends Controller {
     0xe0: this.register(0xe0, 1),
     0xe5: this.register(0xe5, 1),
     0xe6: this.register(0xe6, 1),
-    0xe7: { answer: () => [Number(!this.world.faults.has("cracked"))] },
+    0xe7: { answer: () => [Number(!this.world.faults.has("cracked") && this.world.quirks.falseAlarm !== "break")] },
     0xe8: this.register(0xe8, 1),
     0xeb: { burnsOtp: true },
     0xed: { burnsOtp: true },
@@ -143,7 +143,7 @@ export class Ek79686 extends Controller {
   }
 
   private get status(): number {
-    const isOn = this.power === "on" && !this.world.faults.has("dead-booster");
+    const isOn = this.power === "on" && !this.seesNoHighVoltage;
     return (this.hasI2cError ? 0x20 : 0) | 0x10 | (isOn ? 0x04 : 0x02) | this.busyLevel;
   }
 

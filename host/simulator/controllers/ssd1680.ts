@@ -36,7 +36,7 @@ const PATTERN_STEPS = [8, 16, 32, 64, 128, 256, 296];
 const BORDERS: Record<number, string> = { 0x04: "black", 0x05: "white", 0x06: "red", 0x80: "kept", 0xc0: "floating" };
 
 /** Power-on values differ between panels, so a driver may not rely on them. */
-const SET_BEFORE_RAM_ACCESS = [0x11, 0x44, 0x45, 0x4e, 0x4f];
+const SET_BEFORE_RAM_ACCESS = [0x01, 0x21, 0x11, 0x44, 0x45, 0x4e, 0x4f];
 const SET_BEFORE_DISPLAY = [0x01, 0x21, 0x3c];
 /** A waveform from the OTP replaces these. */
 const VOLTAGES = [0x03, 0x04, 0x2c];
@@ -65,7 +65,7 @@ export class Ssd1680 extends Controller {
     0x10: { parameters: 1, run: ([mode]) => this.deepSleep(mode & 3) },
     0x11: this.register(0x11, 1),
     0x12: { parameters: 0, run: () => this.softwareReset() },
-    0x14: { parameters: 1, run: () => this.detect(0x14, 0x20, this.world.faults.has("dead-booster")) },
+    0x14: { parameters: 1, run: () => this.detect(0x14, 0x20, this.seesNoHighVoltage) },
     0x15: { parameters: 1, run: ([level]) => this.detectSupply(level) },
     0x18: this.register(0x18, 1, (byte) => byte === 0x48 || byte === 0x80),
     0x1a: this.register(0x1a, 2),
@@ -185,6 +185,7 @@ export class Ssd1680 extends Controller {
   }
 
   private loadTemperature(): void {
+    if (this.world.quirks.lacksSensor) return;
     const sixteenths = Math.max(-2048, Math.min(2047, Math.floor(this.world.celsius.panel * 16)));
     let word = sixteenths << 4;
     if (this.read(0x18)[0] === 0x48) {

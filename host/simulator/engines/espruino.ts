@@ -136,6 +136,7 @@ export class EspruinoEngine implements Engine {
       case "spiByte":
         return this.machine.spiWrite(Uint8Array.of(first));
       case "digitalRead":
+      case "peek32":
       case "getTime":
       case "getTemperature":
       case "spiSend":

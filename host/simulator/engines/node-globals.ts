@@ -1,4 +1,5 @@
 import crc32 from "crc-32";
+import { DIAGNOSTICS_FILE } from "../../../firmware/build.js";
 import { graphics } from "../../natives/canvas.js";
 import { utilities } from "../../natives/strings.js";
 import { Halted } from "../chip.js";
@@ -38,6 +39,7 @@ export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>, ra
     E: {
       ...utilities,
       toString: (...parts: unknown[]): string => bytesOf(parts).toString("latin1"),
+      toFlatString: (...parts: unknown[]): string => bytesOf(parts).toString("latin1"),
       CRC32: (bytes: string): number => {
         boot.spend?.(checksumInstructions(bytes));
         return crc32.bstr(bytes) >>> 0;
@@ -45,6 +47,7 @@ export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>, ra
       getTemperature: (): number => machine().getTemperature(),
       getAnalogVRef: (): number => machine().getAnalogVRef(),
       enableWatchdog: (seconds: number): void => machine().enableWatchdog(seconds),
+      setFlags: (): void => {},
       reboot: (): void => machine().reboot(),
       memoryArea: (address: number): number => address,
       getAddressOf: (bytes: unknown): number => machine().mappedAddress(typeof bytes === "number" ? bytes : null),
@@ -58,7 +61,10 @@ export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>, ra
     ),
     process: {
       env: { MODULES: "Flash,Storage,net,Wifi,TelnetServer,crypto" },
-      memory: (): unknown => boot.spend?.(COLLECTION_INSTRUCTIONS),
+      memory(): object {
+        boot.spend?.(COLLECTION_INSTRUCTIONS);
+        return {};
+      },
     },
     ESP32: {
       getState: (): object => ({ BLE: true }),
@@ -68,7 +74,11 @@ export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>, ra
     $libraries: {
       ...radios.libraries(setTimeout),
       Storage: {
-        read: (name: string): string | undefined => boot.hardware.storage.read(name)?.toString("latin1"),
+        read(name: string): string | undefined {
+          const bytes = boot.hardware.storage.read(name);
+          // Node cannot evaluate Espruino's tokens.
+          return bytes && name === DIAGNOSTICS_FILE ? boot.image.bench?.script : bytes?.toString("latin1");
+        },
         getFree: (): number => boot.hardware.storage.free,
         write: (name: string, _bytes: string, _offset: number, size: number): void => machine().createFile(name, size),
         erase: (name: string): void => machine().eraseFile(name),
@@ -84,6 +94,14 @@ export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>, ra
     print: (text: unknown): void => machine() && boot.terminal.print(String(text)),
     pinMode: (pin: number, mode: string): void => machine().pinMode(pin, mode),
     digitalWrite: (pin: number, value: number): void => machine().digitalWrite(pin, value),
+    digitalPulse: (pin: number, value: number, milliseconds: number): void =>
+      machine().digitalPulse(pin, value, milliseconds),
+    peek32: (address: number): number => machine().peek32(address),
+    poke32: (address: number, value: number): void => machine().poke32(address, value),
+    Serial1: {
+      setup: (_baud: number, { tx, rx }: Record<string, number>): void => machine().startUart(tx, rx),
+      unsetup: (): void => machine().stopUart(),
+    },
     digitalRead: (pin: number): number => machine().digitalRead(pin),
     SPI1: {
       setup: ({ sck, mosi, baud, mode }: Record<string, number>): void => machine().spiSetup(sck, mosi, baud, mode),
@@ -108,6 +126,15 @@ export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>, ra
     setTime: (seconds: number): void => machine().setTime(seconds),
     getTime: (): number => machine().getTime(),
     setTimeout,
+    setInterval(callback: Callback, milliseconds: number): number {
+      const id = ++lastId;
+      callbacks.set(id, () => {
+        machine().startTimer(id, milliseconds);
+        callback();
+      });
+      machine().startTimer(id, milliseconds);
+      return id;
+    },
     setWatch(callback: Callback, pin: number): number {
       callbacks.set(++lastId, callback);
       machine().startWatch(lastId, pin);

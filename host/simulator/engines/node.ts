@@ -1,4 +1,4 @@
-import { createContext, runInContext, Script } from "node:vm";
+import { createContext, Script } from "node:vm";
 import type { Image } from "../../build/image.js";
 import { messageOf } from "../../errors.js";
 import { countingScript } from "../energy/instructions.js";
@@ -33,10 +33,7 @@ export async function bootNode(boot: Boot): Promise<Engine> {
   const context = createContext({ ...espruinoGlobals(boot, callbacks, radios), $callbacks: callbacks, $spend });
   // A timeout costs a thread for each run, and counted code ends a hang by itself.
   const limit = spend ? {} : { timeout: HANG_MS };
-  // The bench file is the only module in Storage, and nothing is cached.
-  context.Modules = { removeCached: (): void => {} };
-  context.require = (name: string): unknown =>
-    context.$libraries[name] ?? runInContext(`(exports => { ${image.bench?.script}; return exports; })({})`, context);
+  context.require = (name: string): unknown => context.$libraries[name];
   const run = async (script: () => Script): Promise<void> => {
     try {
       spentInThisRun = 0;

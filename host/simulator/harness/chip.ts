@@ -1,4 +1,4 @@
-// The chip's clock, sensors, watchdog, flash map and sleep.
+// The chip's clock, sensors, watchdog, registers, flash map and sleep.
 import { ask, send } from "./pipes.js";
 
 global.getTime = (): unknown => ask("getTime", []);
@@ -9,6 +9,12 @@ E.enableWatchdog = (seconds: number): void => send("enableWatchdog", [seconds]);
 E.reboot = (): unknown => ask("reboot", []);
 E.memoryArea = (address: number): number => address;
 E.getAddressOf = (bytes: unknown): unknown => ask("mappedAddress", [typeof bytes == "number" ? bytes : null]);
+global.peek32 = (address: number): unknown => ask("peek32", [address]);
+global.poke32 = (address: number, value: number): void => send("poke32", [address, value]);
+global.Serial1 = {
+  setup: (_baud: number, pins: Record<string, number>): void => send("startUart", [pins.tx, pins.rx]),
+  unsetup: (): void => send("stopUart", []),
+};
 global.ESP32 = {
   getState: (): object => ({ BLE: true }),
   getWakeupCause: (): unknown => ask("getWakeupCause", []),

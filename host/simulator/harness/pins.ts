@@ -4,6 +4,8 @@ import { sample } from "./ram.js";
 
 global.pinMode = (pin: number, mode: string): void => send("pinMode", [pin, mode]);
 global.digitalWrite = (pin: number, value: number): void => send("digitalWrite", [pin, value]);
+global.digitalPulse = (pin: number, value: number, milliseconds: number): void =>
+  send("digitalPulse", [pin, value, milliseconds]);
 global.digitalRead = (pin: number): unknown => ask("digitalRead", [pin]);
 global.analogRead = (pin: number): unknown => ask("analogRead", [pin]);
 global.shiftOut = (pins: number[], options: Record<string, unknown>, values: Uint8Array): void => {

@@ -19,6 +19,15 @@ global.setTimeout = (callback: Callback, milliseconds: number): number => {
   send("startTimer", [id, milliseconds]);
   return id;
 };
+global.setInterval = (callback: Callback, milliseconds: number): number => {
+  const id = ++lastId;
+  callbacks[id] = (): void => {
+    send("startTimer", [id, milliseconds]);
+    callback();
+  };
+  send("startTimer", [id, milliseconds]);
+  return id;
+};
 global.setWatch = (callback: Callback, pin: number): number => {
   callbacks[++lastId] = callback;
   send("startWatch", [lastId, pin]);

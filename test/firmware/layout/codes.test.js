@@ -1,8 +1,11 @@
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import fc from "fast-check";
+import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { eanRuns, isEan } from "../../../firmware/layout/ean.js";
 import { renderTag } from "../../../host/picture/render.js";
+import { ownPath } from "../../../host/files.js";
 import { layOutTag, prepareTag } from "../../../host/tags/prepare.js";
 import { loadPanel } from "../../../host/target/panels.js";
 import { decodeBarcode, decodeQr } from "../../helpers/decoders.js";
@@ -40,7 +43,9 @@ test.each(["5901234123458", "20123452", "036000291453"])(
 test.skipIf(!interpreter)("the real interpreter finds the same bars, and refuses the same codes", () => {
   const good = ["20123451", "036000291452", "0036000291452", "5901234123457", "9780201379624"];
   const bad = ["", "0", "00000000000000", "2 123451", "2.123451", " 036000291452", "2012345x", "20123452"];
-  const script = `${eanRuns} ${isEan} ${JSON.stringify([...good, ...bad])}.forEach(function (code) {
+  const module = readFileSync(ownPath("firmware", "layout", "ean.ts"), "utf8").replaceAll("export ", "");
+  const source = ts.transpile(module, { target: ts.ScriptTarget.ES2020, removeComments: true });
+  const script = `${source} ${JSON.stringify([...good, ...bad])}.forEach(function (code) {
     print("@" + (isEan(code) && eanRuns(code)));
   });`;
   expect(runOnInterpreter(script)).toEqual([...good.map(eanRuns), ...bad.map(() => "false")]);

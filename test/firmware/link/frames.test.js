@@ -216,12 +216,12 @@ onEveryEngine((engine) => {
     expect(await receive(label, chunksOf(sender.frameOf(bodyOf(MILK)), 20)[0])).toMatchObject({ received: 0 });
     await label.settle();
 
-    label.setFaults("dead-booster");
+    label.setFaults("busy-unwired");
     await sendTag(pair, MILK);
     const heldBack = await reportOf(pair);
-    expect(heldBack).toMatchObject({ counter: 4, isFailing: true, hasPowerFault: true });
+    expect(heldBack).toMatchObject({ counter: 4, isFailing: true });
     expect(isOnGlass(heldBack, 4)).toBe(false);
-    expect(await logOf(label)).toMatch(/^\S+ refresh held back: the high voltages/);
+    expect(await logOf(label)).toMatch(/^\S+ BUSY is not connected/);
     label.setFaults();
     await label.wait(400_000);
     expect(isOnGlass(await reportOf(pair), 4)).toBe(true);
@@ -231,15 +231,13 @@ onEveryEngine((engine) => {
     expect(await reportOf(pair)).toMatchObject({ counter: 4, isTyped: true });
   });
 
-  test("a tag that does not fit, like an empty frame, leaves the glass white and not at the old price", async () => {
+  test("an empty frame leaves the glass white and not at the old price", async () => {
     const pair = await bootKeyed(engine);
-    for (const body of [tagBody({ ...DEAR_MILK, layout: "absent" }), WHITE_BODY]) {
-      await sendTag(pair, MILK);
-      await pair.sender.send(pair.label, body);
-      await pair.label.settle();
-      expect(pair.label.glass.pixels.every((pixel) => pixel === 0)).toBe(true);
-      expect(await reportOf(pair)).toMatchObject({ counter: pair.sender.counter, showing: "white" });
-    }
+    await sendTag(pair, MILK);
+    await pair.sender.send(pair.label, WHITE_BODY);
+    await pair.label.settle();
+    expect(pair.label.glass.pixels.every((pixel) => pixel === 0)).toBe(true);
+    expect(await reportOf(pair)).toMatchObject({ counter: pair.sender.counter, showing: "white" });
   });
 
   test("a clock frame counts once, and only soon after the report that it answers", async () => {

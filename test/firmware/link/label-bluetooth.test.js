@@ -23,7 +23,7 @@ onEveryEngine((engine) => {
     pair.label.world.cellMillivolts = 2650;
     pair.label.setFaults("dead-booster");
     await sendTag(pair, DEAR_MILK);
-    expect(advertOf(pair)).toMatchObject({ counter: 2, battery: "low", hasPowerFault: true, isFailing: true });
+    expect(advertOf(pair)).toMatchObject({ counter: 2, battery: "low", hasPowerFault: true, isFailing: false });
   });
 
   test("a frame goes on from where the label says, after chunks that are lost, repeated and cut off", async () => {

@@ -70,10 +70,11 @@ onEveryEngine((engine) => {
     expect(calls).toBeLessThan(frameBytes / 20);
   });
 
-  test("a panel whose power a long reset cuts is named, and works with a short pulse", async () => {
+  test("a panel whose power a long reset cuts is named, and works with the default pulse", async () => {
     const label = await boot(imageOf("e0213a189"), engine, { quirks: { longestResetMs: 5 } });
+    await label.type("label.set({resetPulseMs: 10})");
     expect((await call(label, "show", CREAM)).error).toMatch(/check the RST wiring and resetPulseMs/);
-    await label.type("label.set({resetPulseMs: 2})");
+    await label.type("label.set({resetPulseMs: undefined})");
     await call(label, "show", CREAM);
     expectOnGlass(label, "e0213a189", CREAM);
   });

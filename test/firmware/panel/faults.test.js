@@ -22,7 +22,7 @@ const ON_BOTH = {
   "sda-unreadable": "Note: SDA cannot be read, so the supply is not checked",
   "no-lm75": "Note: no temperature from lm75: the sensor does not answer; falling back to panel",
   "low-supply": "Update failed: refresh held back: the supply is under 2500 mV: change the battery",
-  "dead-booster": "Update failed: refresh held back: the high voltages did not come up: check the booster circuit",
+  "dead-booster": "Note: the high voltages did not come up, so look at the glass: check the booster circuit",
 };
 const FIRST_LINES = {
   [SSD]: {
@@ -38,7 +38,7 @@ const FIRST_LINES = {
     "busy-high": `Update failed: BUSY stayed high for 1 s after power on: ${READY}`,
     "busy-low": `Update failed: BUSY stayed low for 10 s after reset: ${READY}`,
     "rst-unwired": `Update failed: BUSY stayed high for 1 s after power on: ${SILENT}`,
-    cracked: "Update failed: the panel is cracked: replace it, or set breakCheck to false",
+    cracked: "Note: the panel may be cracked: replace it, or set breakCheck to false",
   },
 };
 const STILL_REFRESHED = ["sda-unreadable", "no-lm75", "cracked"];

@@ -60,7 +60,7 @@ async function play(label, { id, hasRed, controller }, sequence) {
       const { error, result } = await call(label, "show", tag);
       expect(label.isPanelAsleep).toBe(true);
       label.setFaults();
-      if (!error || result.cracked) expectOnGlass(label, id, tag, rotation);
+      if (!error && !result.noHighVoltage) expectOnGlass(label, id, tag, rotation);
       else expect(Buffer.compare(label.glassAt(0).pixels, before.pixels)).toBe(0);
     },
     async cold({ tag }) {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { BLACK, NO_INK } from "../../../firmware/layout/display-list.js";
-import { pack } from "../../../firmware/raster/packed-list.js";
+import { pack } from "../../../host/tags/pack.js";
 import { createPainter } from "../../../firmware/raster/painter.js";
 import { graphics } from "../../../host/natives/canvas.js";
 import { utilities } from "../../../host/natives/strings.js";
@@ -20,7 +20,7 @@ function paint(spans, { ink = BLACK, quarterTurns = 0, byEightRows } = {}) {
       return canvas;
     },
   };
-  const list = pack((add) => spans.forEach(([y, height]) => add({ x: 0, y, width: 8, height, ink: BLACK })));
+  const list = pack(spans.map(([y, height]) => ({ x: 0, y, width: 8, height, ink: BLACK })));
   const panel = { sources: 8, gates: 100, quarterTurns };
   createPainter(counting, utilities, panel, BAND_ROWS, (band) => seen.bands.push(band.length), byEightRows)(list, ink);
   return seen;
@@ -45,7 +45,7 @@ test.each([0, 1, 2, 3])("bars are whole wherever a band ends, and at any height,
   const panel = { sources: 160, gates: 160, quarterTurns: turns };
   const painted = (items, bandRows) => {
     const bands = [];
-    const list = pack((add) => items.forEach((item) => add({ y: 3, height: 140, ink: BLACK, ...item })));
+    const list = pack(items.map((item) => ({ y: 3, height: 140, ink: BLACK, ...item })));
     createPainter(
       graphics,
       utilities,

@@ -11,10 +11,9 @@ const SSD = "e0213a189";
 const EK = "e0583a01";
 const TEA = { name: "Tea", price: "1" };
 
-// The SSD1680 datasheets' table of twelve-bit codes. They print 7FF twice, as 128 and as 127.9.
+// The SSD1680 datasheets' table of twelve-bit codes. 7FF is left out: it is also the power-on value.
 const SSD1680_TABLE = [
-  ["7ff", 128, 127.9375],
-  ["7ff", 127.9375],
+  ["7fe", 127.875],
   ["640", 100],
   ["500", 80],
   ["4b0", 75],

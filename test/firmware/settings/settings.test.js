@@ -101,10 +101,10 @@ onEveryEngine((engine) => {
     expectOnGlass(label, SSD, CREAM, 90);
     await settings("{vcomMillivolts: undefined}");
     await label.cutPower();
-    expect(await settings("")).toEqual({ rotation: 90, border: "black", resetPulseMs: 10 });
+    expect(await settings("")).toEqual({ rotation: 90, border: "black", resetPulseMs: 2 });
     await call(label, "show", CREAM);
     expect(label.refreshLog.at(-1)).toMatchObject({ border: "black", overrides: {} });
-    expect(await settings('"board"')).toEqual({ rotation: 180, vcomMillivolts: -1700, resetPulseMs: 10 });
+    expect(await settings('"board"')).toEqual({ rotation: 180, vcomMillivolts: -1700, resetPulseMs: 2 });
     await call(label, "show", CREAM);
     expectOnGlass(label, SSD, CREAM, 180);
   });

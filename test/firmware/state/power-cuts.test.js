@@ -220,8 +220,11 @@ test.each([0, 0.1, 0.5, 1])("a cut at %d of making the state file leaves a label
 
 test("these tests catch a label that does not repair its glass", SLOW, async () => {
   const fields = { storageBytes: 40960, benchCalls: "set" };
-  const edit = [/const isWanted = picture != glass.picture/, "const isWanted = given && picture != glass.picture"];
-  const image = await editedImage("e0213a189", "label/planner.ts", ...edit, fields);
+  const edit = [
+    /const isWanted = picture != glass.picture/,
+    "const isWanted = situation.ordered && picture != glass.picture",
+  ];
+  const image = await editedImage("e0213a189", "plan/planner.ts", ...edit, fields);
   const snapshot = await prepare(image, false);
   const cuts = cutAtEachStep(image, "node", snapshot, (step) => step === "wait", [1], update, inspectorFor(image));
   await expect(cuts).rejects.toThrow(/wait \d+/);

@@ -5,7 +5,6 @@ import { decode, encode } from "../../../firmware/state/encoding.js";
 import { STATE_FILE } from "../../../firmware/state/page.js";
 import { ownPath } from "../../../host/files.js";
 import { tagBody } from "../../../host/link/frame.js";
-import { WHITE_PIXEL } from "../../../host/picture/picture.js";
 import { showCommand } from "../../../host/repl-text.js";
 import { Sender } from "../../../host/simulator/sender.js";
 import { prepareTag } from "../../../host/tags/prepare.js";
@@ -114,15 +113,18 @@ onEveryEngine((engine) => {
       const brand = "b".repeat(200);
       for (let cents = 0; cents < 16; cents++)
         await call(label, "show", { ...priced(cents), brand, description: brand });
-      expect(storage.erases.filter(Boolean)).toEqual([2, 2]);
+      // An ESP32 stores its log too.
+      expect(storage.erases.filter(Boolean)).toEqual([board === "lilygo-t5" ? 3 : 2, 2]);
       expect([storage.read(".bootcde").equals(image.bytes), label.violations]).toEqual([true, []]);
     },
   );
 
   test("a new image keeps the state that a compaction has moved, and draws the tag its own way", async () => {
-    const label = await bootShowing(shopImageOf(SSD), engine, TEA, { schedule: [{ starts: NOON + 3600, ...CREAM }] });
+    // Only where Storage has room to spare is the state's file long enough to hold two pages wherever it is.
+    const roomyImage = async (fields) => ({ ...(await imageOf(SSD, fields)), bench: undefined });
+    const label = await bootShowing(roomyImage(), engine, TEA, { schedule: [{ starts: NOON + 3600, ...CREAM }] });
     const before = label.hardware.storage.addressOf(STATE_FILE);
-    await label.reflash(await shopImageOf(SSD, { rotation: 180 }));
+    await label.reflash(await roomyImage({ rotation: 180 }));
     await label.settle();
     expect((label.hardware.storage.addressOf(STATE_FILE) - before) % 4096).not.toBe(0);
     expectOnGlass(label, SSD, TEA, 180);
@@ -133,12 +135,13 @@ onEveryEngine((engine) => {
     expect((await statusOf(label)).flashPages).toBe(2);
   });
 
-  test("a stored tag that no longer fits leaves the glass white, and says why", async () => {
+  test("a stored tag that no longer fits gives way to the stand-in, and says why", async () => {
     const label = await bootShowing(imageOf(SSD), engine, { name: "Tea", price: "€1,234,567.89" });
     await label.type("label.set({rotation: 90})");
     await label.wait(11 * MINUTE_MS);
-    expect(await statusOf(label)).toMatchObject({ showing: "white", error: "price is too long for this panel" });
-    expect([label.refreshes, label.glass.pixels.every((pixel) => pixel === WHITE_PIXEL)]).toEqual([2, true]);
+    expect(await statusOf(label)).toMatchObject({ showing: "standIn", error: "price is too long for this panel" });
+    expect(label.refreshes).toBe(2);
+    expectOnGlass(label, SSD, { name: "Tea", notice: "Please ask for the price" }, 90);
   });
 
   describe("an nRF52 with all the bench calls", () => {

@@ -27,9 +27,9 @@ const hasSocat = !spawnSync("socat", ["-V"]).error;
 const FAULT = "label.receive()";
 const BENCH_FAULT = 'global.parseInt=1;label.raw("2f")\ndelete global.parseInt';
 
-/** Such as "firmware/link/chunks.ts:7". */
+/** Such as "firmware/resident/inbox.ts:7". */
 function placeOfFault() {
-  const file = "firmware/link/chunks.ts";
+  const file = "firmware/resident/inbox.ts";
   const lines = readFileSync(ownPath(file), "utf8").split("\n");
   return `${file}:${1 + lines.findIndex((line) => line.includes("charCodeAt(0)"))}`;
 }

@@ -1,7 +1,7 @@
 import createBidi from "bidi-js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { MAX_TAG_BYTES, sizeOf } from "../../../firmware/label/tag.js";
+import { MAX_TAG_BYTES, sizeOf } from "../../../firmware/repl/read-tag.js";
 import { shapeText } from "../../../host/fonts/shaping.js";
 import { fallbackTypefaces } from "../../../host/fonts/typeface.js";
 import { layOutTag, loadFont, loadPanel, prepareTag, renderTag, rotatePanel } from "../../../host/index.js";

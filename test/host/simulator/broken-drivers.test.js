@@ -20,7 +20,13 @@ const QUICK_FAULTS = ["sleep during the refresh", "a refresh with the power off"
 const without = (command) => [new RegExp(`sendCommand\\(${command}\\b[^;]*;`), ""];
 
 sweep(test, (fault) => QUICK_FAULTS.includes(fault)).each([
-  ["a command while BUSY", ...SSD, /settleMs: 10, busyAfter: "software reset"/, "settleMs: 1", /command 22 while BUSY/],
+  [
+    "a command while BUSY",
+    ...SSD,
+    /settleMs: SOFTWARE_RESET_MS, busyAfter: "software reset"/,
+    "settleMs: 1",
+    /command 22 while BUSY/,
+  ],
   ["a command while BUSY", ...EK, /, busyAfter: "power on"/, "", /command 41 while BUSY/],
   ["sleep during the refresh", ...SSD, /DISPLAY, "refresh"/, "DISPLAY, undefined", /command 10 while BUSY/],
   ["BUSY read upside down", ...EK, /busyLevel = 0/, "busyLevel = 1", /BUSY stayed high for 10 s after reset/],
@@ -55,7 +61,7 @@ sweep(test, (fault) => QUICK_FAULTS.includes(fault)).each([
   [
     "a waveform for no temperature",
     ...SSD,
-    /\[floor\(celsius\) & 0xff(.*)const isLoaded =/s,
+    /\[Math.floor\(celsius\) & 0xff(.*)const isLoaded =/s,
     "[0x64$1const isLoaded = false &&",
     /at 100 °C, for which/,
   ],
@@ -97,8 +103,17 @@ sweep(test, (fault) => QUICK_FAULTS.includes(fault)).each([
     "}",
     /without a working setup/,
   ],
-  ["a pull left on BUSY", EK[0], BUS[1], /if \(idle\)/, "if (!idle)", /pulled against its level/],
-  ["a reset pulse of no length", SSD[0], "panel/session.ts", /tuning.pulseMs/, "0", /reset pulse shorter/],
+  [
+    "a pull left on BUSY",
+    EK[0],
+    BUS[1],
+    /if \(wiring.powerLine === undefined\) pinMode/,
+    "if (false) pinMode",
+    /pulled against its level/,
+  ],
+  ["a reset pulse of no length", ...BUS, /tuning.pulseMs/, "0", /reset pulse shorter/],
+  ["the gates and sources set after the RAM", ...SSD, /^ *setOutputs\(\);/m, "", /RAM write before 01 was set/],
+  ["SPIM left enabled", SSD[0], "platform/nrf52.ts", /poke32\(.*/, "", /taken from SPIM while that is enabled/],
   ["no chip select", ...BUS, /port.send\(command, .*\)/, "port.write(command)", /CS is not low/],
   ["the wrong SPI mode", ...BUS, /mode: 0/, "mode: 1", /SPI mode 1/],
   ["a watch left behind", SSD[0], "panel/steps.ts", /clearWatch\(watch\)/g, "watch = 0", /left watched/],
@@ -107,7 +122,7 @@ sweep(test, (fault) => QUICK_FAULTS.includes(fault)).each([
     SSD[0],
     "panel/steps.ts",
     /watch = setWatch/,
-    "watch = () => { while (digitalRead(BUSY_PIN) == AT_WORK); }, watch(), $&",
+    "watch = () => { while (isAtWork()); }, watch(), $&",
     /polls a pin/,
   ],
 ])("%s on %s is caught", async (_, panel, file, pattern, replacement, expected) => {
@@ -122,7 +137,7 @@ test.each([SSD[0], EK[0]])(
     const image = await editedImage(
       panel,
       "panel/session.ts",
-      /drive\(wiring.resetLine, 0\);/,
+      /pulseReset\(\);/,
       "if (!global.woken) $& global.woken = 1;",
     );
     const label = await boot(image);

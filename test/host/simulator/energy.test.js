@@ -66,7 +66,7 @@ describe("the current follows what the label does", () => {
 
   test("code that is run in vain shows", async () => {
     const waste = "for (let turn = 0; turn < 20000; turn++) { Math.round(queue.spent = turn); } $&";
-    const image = editedImage(SSD, "label/cycle.ts", /queue.alarm = 0;/, waste);
+    const image = editedImage(SSD, "resident/cycle.ts", /queue.alarm = 0;/, waste);
     expect((await live(image)).code).toBeGreaterThan(3 * (await live(imageOf(SSD))).code);
   });
 

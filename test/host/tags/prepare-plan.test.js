@@ -1,6 +1,7 @@
 import { runInNewContext } from "node:vm";
 import { describe, expect, test } from "vitest";
-import { FIRST_SCHEDULED, PAGE, readContent, REGULAR, tagAt } from "../../../firmware/label/content.js";
+import { readContent } from "../../../firmware/repl/read-content.js";
+import { FIRST_SCHEDULED, PAGE, REGULAR, tagAt } from "../../../firmware/tag/content.js";
 import { ownPath } from "../../../host/files.js";
 import {
   layoutFaults,

@@ -1,0 +1,35 @@
+// The phase that drives the panel.
+import { driver } from "shelfink:driver";
+import { isColdStart } from "shelfink:platform";
+import type { Status } from "../api.js";
+import { queue } from "../memory.js";
+import type { Refresh } from "../plan/situation.js";
+import type { PackedList } from "../raster/packed-list.js";
+import { losesPower, parkBus } from "./bus.js";
+import { ifFit } from "./checks.js";
+import type { Step } from "./panel.js";
+import { runSession } from "./session.js";
+
+/** About what a waiting job takes of RAM beside its tags. */
+const JOB_BYTES = 1500;
+
+export function parkAtStart(): void {
+  parkBus();
+  queue.isPanelAwake = isColdStart() && !losesPower;
+}
+
+/** Puts a picture on the glass, or with no refresh only puts the panel to sleep. The job ends when it is asleep. */
+export function startRefresh(refresh: Refresh | undefined, status: Status): void {
+  if (!refresh) return runSession([]);
+  // With no items, nothing asks for the rest of a list.
+  const white = { numbers: new Int16Array(0), byteCount: 0 } as PackedList;
+  const drawing =
+    (wanted: PackedList, shown?: PackedList): Step =>
+    (): Step[] => {
+      const waiting = queue.jobs[0];
+      return driver.refreshGlass(status, waiting ? JOB_BYTES + waiting.order!.byteCount! : 0, wanted, shown);
+    };
+  const draw = [drawing(refresh.wantedList || white, refresh.shownList)];
+  const work = (): Step[] => ifFit(status, refresh.isForced, refresh.clears ? [drawing(white)].concat(draw) : draw);
+  runSession([work], !refresh.wantedList);
+}
