@@ -105,7 +105,7 @@ describe("build", () => {
     const { storageBytes, parts } = JSON.parse(shelfink(["build", ...TARGET, "--out", out, "--json"]).stdout);
     expect(storageBytes).toBe(statSync(join(out, "shelfink.bootcde")).size + parts["Storage header"]);
     expect(Object.values(parts).reduce((sum, bytes) => sum + bytes)).toBe(storageBytes);
-    expect(Object.keys(parts)).toEqual(expect.arrayContaining(["fonts", "layout", "raster", "panel", "label"]));
+    expect(Object.keys(parts)).toEqual(expect.arrayContaining(["fonts", "layout", "raster", "panel", "plan"]));
     expect(shelfink(["build", ...TARGET]).stdout).toMatch(
       new RegExp(`${parts.fonts} +fonts[^]*${storageBytes} +bytes in all`),
     );
