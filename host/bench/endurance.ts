@@ -5,13 +5,14 @@ import { tagBody } from "../link/frame.js";
 import { showCommand } from "../repl-text.js";
 import { findInterpreter } from "../simulator/engines/interpreter.js";
 import { Sender } from "../simulator/sender.js";
+import { failuresOf } from "../simulator/simulate.js";
 import { SimulatedLabel } from "../simulator/simulated-label.js";
 import { prepareTag } from "../tags/prepare.js";
 import { loadBoard } from "../target/boards.js";
 import { loadPanel } from "../target/panels.js";
+import { faultsOf } from "./faults.js";
 import { liveDays } from "./life.js";
 import { EXAMPLES, HEAVIEST_PLANS, repriced, START } from "./loads.js";
-import { tellFaults } from "./memory.js";
 
 const TEN_YEARS = 3653;
 const MOST_ERASES = 10_000;
@@ -47,7 +48,7 @@ async function readUsages(): Promise<number[]> {
       usages.push(Number(label.output.pop()));
     }
     console.log(`The peak over ${UPDATES} updates was ${label.peakBlocks} blocks`);
-    tellFaults(label);
+    faultsOf(label).forEach(tellFailure);
     if (label.refreshes < UPDATES) tellFailure(`only ${label.refreshes} refreshes were made`);
     return usages;
   } finally {
@@ -56,7 +57,9 @@ async function readUsages(): Promise<number[]> {
 }
 
 for (const [load, plan] of Object.entries({ "an ordinary tag": undefined, "the fullest label": HEAVIEST_PLANS[0] })) {
-  const { energy, refreshes } = await liveDays("mdbt42q", "e0213a216", TEN_YEARS, plan);
+  const report = await liveDays({ panel: "e0213a216", days: TEN_YEARS, plan });
+  failuresOf(report).forEach(tellFailure);
+  const { energy, refreshes } = report;
   console.log(`Ten years of ${load}: ${refreshes} refreshes, and ${energy!.mostErases} erases of the most worn page`);
   if (energy!.mostErases >= MOST_ERASES) tellFailure(`${load} wears the flash out`);
 }

@@ -5,6 +5,8 @@ import type { Plan } from "../catalog/plan.js";
 import { tagOf } from "../catalog/tag.js";
 import { readCatalogAloud } from "../cli/messages.js";
 import { ownPath } from "../files.js";
+import { loadBoard, type Board } from "../target/boards.js";
+import type { PanelData } from "../target/panels.js";
 
 /** 1 March 2027, 12:00 UTC, in seconds. */
 export const START = Date.UTC(2027, 2, 1, 12) / 1000;
@@ -61,6 +63,12 @@ export const HEAVY_PARTIAL_TAG: Tag = {
   barcode: "2088888888888",
 };
 
+/** Their prices take the deepest paths through a layout: a unit, with a sign of letters and with one that is attached. */
+export const DEEPEST_TAGS: Tag[] = [
+  { name: "Szynka", price: "39,90 zł", per: "/kg", barcode: "2088888888888" },
+  { name: "Сыр", price: "899,90 ₽", per: "/kg", wasPrice: "999,90 ₽" },
+];
+
 /** Everything that adds code to an image or RAM to an update. */
 export const EVERY_OPTION = {
   spiWires: 3,
@@ -80,6 +88,10 @@ export const EVERY_OPTION = {
   driveMillivolts: [20000, 15000, -15000, 5000],
   vcomMillivolts: -2000,
 };
+
+export function withEveryOption({ hasRed, controller }: PanelData): Board {
+  return loadBoard("mdbt42q", { ...EVERY_OPTION, partial: !(hasRed && controller === "ssd1680") });
+}
 
 /** The same tag at another price, so that it is drawn again. */
 export function repriced(tag: Tag, step: number): Tag {

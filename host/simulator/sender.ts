@@ -7,6 +7,8 @@ import type { SimulatedLabel } from "./simulated-label.js";
 
 export const BLUETOOTH_CHUNK_BYTES = 20;
 const WIRE_CHUNK_BYTES = 200;
+/** A write and its acknowledgement take two connection intervals. */
+const WRITE_MS = 60;
 
 /** Stands for a shop in a simulation: it signs frames for one label, and delivers them without loss. */
 export class Sender {
@@ -41,7 +43,11 @@ export class Sender {
     label.meter?.countConnection();
     await label.radio.connect();
     // A shop first asks how the label stands.
-    for (const chunk of [POLL, ...chunksOf(frame, BLUETOOTH_CHUNK_BYTES)]) await label.radio.write(chunk);
+    for (const chunk of [POLL, ...chunksOf(frame, BLUETOOTH_CHUNK_BYTES)]) {
+      // Only the emulated chip is woken by the radio meanwhile.
+      if (label.chip) await label.wait(WRITE_MS);
+      await label.radio.write(chunk);
+    }
     await label.radio.disconnect();
   }
 

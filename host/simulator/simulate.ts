@@ -109,8 +109,8 @@ export async function simulatePlan(
       const routine = { days, changesPerDay, start: start!, timeZone, change };
       label.hardware.recorder.keepsTrace = false;
       await liveThrough(label, routine);
-      // Both engines run the same code, and only one can count it.
-      const twin = engine === "node" ? undefined : await simulatePlan(image, plan, "node", options);
+      // The Linux build cannot count its work, but Node runs the same code.
+      const twin = engine === "espruino" ? await simulatePlan(image, plan, "node", options) : undefined;
       energy = energyOf(label, routine, twin?.report.energy!.microamps.code);
     }
     const printed = label.output.filter((line) => line !== "Tag shown" && !line.startsWith("Note: "));

@@ -60,6 +60,11 @@ export function averageOf({ microamps }: Pick<Energy, "microamps">): number {
   return Object.values(microamps).reduce((sum, part) => sum + part);
 }
 
+/** The CPU's share. The nrf52 engine counts nearly all of it as code. */
+export function cpuMicroampsOf({ microamps }: Pick<Energy, "microamps">): number {
+  return microamps.code + microamps.SPI + microamps["chip awake"];
+}
+
 export function energyOf(label: SimulatedLabel, { days, changesPerDay }: Routine, codeMicroamps?: number): Energy {
   const { clock, storage } = label.hardware;
   const parts = Object.entries(label.meter!.charges).map(([part, charge]) => [part, (1000 * charge) / clock.now]);

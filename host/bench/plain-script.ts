@@ -1,13 +1,13 @@
 // What the label is measured beside: a script that draws at fixed places in Espruino's vector font, and sends the
 // frame. It checks nothing, stores nothing, fits no text, and is handed its barcode as bars.
-import type { Tag } from "../../../firmware/api.js";
-import { BAR_MARK } from "../../../firmware/layout/display-list.js";
-import { eanRuns, isEan } from "../../../firmware/layout/ean.js";
-import type { Image } from "../../build/image.js";
-import { pretokenise } from "../../build/pretokenise.js";
-import { stringLiteral } from "../../repl-text.js";
-import type { Board } from "../../target/boards.js";
-import type { PanelData } from "../../target/panels.js";
+import type { Tag } from "../../firmware/api.js";
+import { BAR_MARK } from "../../firmware/layout/display-list.js";
+import { eanRuns, isEan } from "../../firmware/layout/ean.js";
+import type { Image } from "../build/image.js";
+import { pretokenise } from "../build/pretokenise.js";
+import { stringLiteral } from "../repl-text.js";
+import type { Board } from "../target/boards.js";
+import type { PanelData } from "../target/panels.js";
 
 const BAND_ROWS = 48;
 
