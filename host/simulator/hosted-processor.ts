@@ -1,7 +1,7 @@
 import { setTimeout as pause } from "node:timers/promises";
 import type { Image } from "../build/image.js";
 import type { Halt } from "./chip.js";
-import type { Meter } from "./energy/meter.js";
+import type { ChipState, Meter } from "./energy/meter.js";
 import type { Boot, Engine } from "./engines/engine.js";
 import type { Hardware } from "./hardware.js";
 import { Processor } from "./processor.js";
@@ -44,6 +44,12 @@ export class HostedProcessor extends Processor {
 
   get isAtWork(): boolean {
     return this.hardware.scheduler.isAtWork;
+  }
+
+  get chipState(): ChipState {
+    const { halt, bluetooth, watchdogSeconds } = this.machine;
+    const isWatchingPin = this.hardware.scheduler.isWatching;
+    return { isInDeepSleep: halt === "deep sleep", isUartOn: false, isWatchingPin, bluetooth, idleLoop: { watchdogSeconds } };
   }
 
   /** A refresh is left to virtual time, since the label has then done listening. */

@@ -1,7 +1,7 @@
 import type { Image } from "../build/image.js";
 import { fromUtf8Bytes } from "../natives/strings.js";
 import type { Halt } from "./chip.js";
-import type { Meter } from "./energy/meter.js";
+import type { ChipState, Meter } from "./energy/meter.js";
 import type { Terminal } from "./engines/engine.js";
 import type { Hardware } from "./hardware.js";
 import { Machine } from "./machine.js";
@@ -31,6 +31,7 @@ export abstract class Processor {
 
   abstract get peakBlocks(): number | null;
   abstract get isAtWork(): boolean;
+  abstract get chipState(): ChipState;
   abstract start(lastHalt: Halt): Promise<void>;
   abstract restart(halt: Halt): Promise<void>;
   /** Runs a line as if typed at the REPL. It is one character to a byte. */

@@ -8,6 +8,7 @@ import { toPng, type Picture } from "../picture/picture.js";
 import { showCommand } from "../repl-text.js";
 import { preparePlan, type PreparedPlan } from "../tags/prepare-plan.js";
 import type { TagOptions } from "../tags/prepare.js";
+import { linkOf } from "../target/boards.js";
 import { rotatePanel } from "../target/panels.js";
 import { averageOf, energyOf, liveThrough, timeCommand, type Energy } from "./energy/days.js";
 import type { TraceEntry } from "./recorder.js";
@@ -106,7 +107,8 @@ export async function simulatePlan(
     if (days) {
       const change = (left: number, now: number): Promise<void> =>
         send(changedPlan?.(left && 1 + (left % RAISES), now) ?? plan);
-      const routine = { days, changesPerDay, start: start!, timeZone, change };
+      const isByWire = !!force || linkOf(image.board) !== "bluetooth";
+      const routine = { days, changesPerDay, start: start!, timeZone, isByWire, change };
       label.hardware.recorder.keepsTrace = false;
       await liveThrough(label, routine);
       // The Linux build cannot count its work, but Node runs the same code.

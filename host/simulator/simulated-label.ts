@@ -73,7 +73,7 @@ export class SimulatedLabel {
     this.world.hasAdapter = hasAdapter;
     faults.forEach((fault) => this.world.faults.add(fault));
     this.hardware = new Hardware(image, this.world);
-    if (isMetered) this.meter = new Meter(this.hardware, image.panel, () => this.machine);
+    if (isMetered) this.meter = new Meter(this.hardware, image.panel, () => this.processor.chipState);
     this.processor =
       engine === "nrf52"
         ? new Nrf52Processor(image, this.hardware, this.meter, conditions)

@@ -14,6 +14,8 @@ export interface Routine {
   /** In seconds since 1970. */
   start: number;
   timeZone?: string;
+  /** Whether a change needs the serial adapter, which is otherwise unplugged. */
+  isByWire: boolean;
   /** Sends a price change, given how many more will follow. */
   change(changesLeft: number, now: number): Promise<void>;
 }
@@ -39,10 +41,12 @@ export async function liveThrough(label: SimulatedLabel, routine: Routine): Prom
   const changes = Math.round(routine.days * routine.changesPerDay);
   const span = routine.days * DAY_MS;
   const waitUntil = (milliseconds: number): Promise<void> => label.wait(Math.max(0, milliseconds - clock.now));
+  label.setAdapter(false);
   for (let change = 0; change < changes; change++) {
     await waitUntil(((change + 0.5) * span) / changes);
     // A label takes no frame during a refresh.
     await label.settle();
+    label.setAdapter(routine.isByWire);
     if (board.chip === "esp32") {
       // Only a reset opens its REPL, and that loses the clock.
       await label.cutPower();
@@ -51,6 +55,7 @@ export async function liveThrough(label: SimulatedLabel, routine: Routine): Prom
     }
     await routine.change(changes - 1 - change, routine.start + Math.round(clock.now / 1000));
     await label.settle();
+    label.setAdapter(false);
   }
   await waitUntil(span);
   await label.settle();

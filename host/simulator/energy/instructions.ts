@@ -1,24 +1,27 @@
-// A model of the interpreter's work, in instructions of its Linux build. docs/energy.md sets it beside real counts.
+// A model of the interpreter's work, in an nRF52's clock cycles. A test holds it to what the emulated chip counts.
 import { parse, type Node, type Token } from "acorn";
 import MagicString from "magic-string";
 import type { Canvas, GraphicsFactory } from "../../../firmware/types/natives.js";
 import { childrenOf, isLoop } from "../../build/syntax-tree.js";
 
 /** Espruino reads its source as it runs. It also reads through a function each time that it declares it. */
-const TOKEN_RUN = 2800;
-const TOKEN_PASSED = 420;
-const POLYGON_POINT = 32_000;
-const GLYPH = 115_000;
-const PIXEL = 115;
-const IMAGE_PIXEL = 1150;
-const CHECKSUM_BYTE = 400;
-const HASH_BYTE = 500;
+export const CYCLES = {
+  tokenRun: 720,
+  tokenPassed: 500,
+  polygonPoint: 20_000,
+  glyph: 62_000,
+  pixel: 7,
+  clearedByte: 13,
+  imagePixel: 80,
+  checksumByte: 170,
+  hashByte: 85,
+};
 /** Of garbage. */
-export const COLLECTION_INSTRUCTIONS = 1_200_000;
+export const COLLECTION_INSTRUCTIONS = 400_000;
 
 const FUNCTION = /Function(Declaration|Expression)$/;
 
-type Spend = (instructions: number) => void;
+type Spend = (cycles: number) => void;
 
 /** The script, with a call of `$spend` at each entry to a function and each turn of a loop. */
 export function countingScript(script: string): string {
@@ -34,7 +37,7 @@ export function countingScript(script: string): string {
     const countedInside = childrenOf(node).reduce((sum, child) => sum + visit(child), 0);
     if (!isLoop(node) && !FUNCTION.test(node.type)) return countedInside;
     const { body } = node as Node & { body: Node };
-    const call = `$spend(${TOKEN_RUN * (tokensOf(node) - countedInside) + TOKEN_PASSED * countedInside})`;
+    const call = `$spend(${CYCLES.tokenRun * (tokensOf(node) - countedInside) + CYCLES.tokenPassed * countedInside})`;
     const [before, after] = isLoop(node) ? [`{${call};`, "}"] : [`(${call},`, ")"];
     if (body.type === "BlockStatement") edited.prependRight(body.start + 1, `${call};`);
     else edited.prependRight(body.start, before).appendLeft(body.end, after);
@@ -45,11 +48,11 @@ export function countingScript(script: string): string {
 }
 
 export function checksumInstructions(bytes: string): number {
-  return CHECKSUM_BYTE * bytes.length;
+  return CYCLES.checksumByte * bytes.length;
 }
 
 export function hashInstructions(byteCount: number): number {
-  return HASH_BYTE * byteCount;
+  return CYCLES.hashByte * byteCount;
 }
 
 /** Canvases that also count what Espruino's native drawing would cost. */
@@ -67,13 +70,13 @@ export function meteredGraphics(graphics: GraphicsFactory, spend: Spend): Graphi
           return draw.apply(canvas, values);
         }) as Canvas[Name];
       };
-      count("fillPoly", (coordinates) => (POLYGON_POINT * coordinates.length) / 2);
-      count("drawString", (text) => GLYPH * text.length);
-      count("drawImage", (image) => IMAGE_PIXEL * image.width * image.height);
-      count("clear", () => (PIXEL * width * height) / 8);
+      count("fillPoly", (coordinates) => (CYCLES.polygonPoint * coordinates.length) / 2);
+      count("drawString", (text) => CYCLES.glyph * text.length);
+      count("drawImage", (image) => CYCLES.imagePixel * image.width * image.height);
+      count("clear", () => (CYCLES.clearedByte * width * height) / 8);
       count(
         "fillRect",
-        (left, top, right, bottom) => PIXEL * Math.min(width * height, (right - left + 1) * (bottom - top + 1)),
+        (left, top, right, bottom) => CYCLES.pixel * Math.min(width * height, (right - left + 1) * (bottom - top + 1)),
       );
       return canvas;
     },

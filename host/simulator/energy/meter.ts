@@ -1,5 +1,5 @@
 import type { PanelData } from "../../target/panels.js";
-import type { Chip } from "../chip.js";
+import type { BluetoothStack } from "../bluetooth.js";
 import type { Hardware } from "../hardware.js";
 import * as figures from "./figures.js";
 
@@ -8,6 +8,7 @@ export const ENERGY_PARTS = [
   "chip awake",
   "code",
   "SPI",
+  "UART",
   "flash",
   "adverts",
   "connections",
@@ -19,6 +20,22 @@ export const ENERGY_PARTS = [
 ] as const;
 export type EnergyPart = (typeof ENERGY_PARTS)[number];
 
+/** What a chip is doing, as far as that decides its current. */
+export interface ChipState {
+  isInDeepSleep: boolean;
+  isUartOn: boolean;
+  isWatchingPin: boolean;
+  bluetooth: BluetoothStack;
+  /** Only where Espruino's idle loop does not really run, and so must be allowed for. */
+  idleLoop?: { watchdogSeconds: number | undefined };
+}
+
+function idlePassesASecond(watchdogSeconds: number = Infinity, isAdvertising: boolean): number {
+  const longestSleep = Math.min(figures.LONGEST_IDLE_SECONDS, figures.WATCHDOG_SHARE * watchdogSeconds);
+  if (!isAdvertising) return 1 / longestSleep;
+  return Math.ceil(figures.ADVERTS_END_SECONDS / longestSleep) / figures.ADVERTS_END_SECONDS;
+}
+
 /** Adds up the charge that a label draws, in µC, from the state of its modelled parts. */
 export class Meter {
   private readonly tally = Object.fromEntries(ENERGY_PARTS.map((part) => [part, 0])) as Record<EnergyPart, number>;
@@ -26,31 +43,31 @@ export class Meter {
   private isRunning = false;
   /** What the refresh that is under way has drawn. */
   private refreshCharge: number | undefined;
-  instructions = 0;
+  cycles = 0;
 
   constructor(
     private readonly hardware: Hardware,
     private readonly panel: PanelData,
-    private readonly chip: () => Chip,
+    private readonly chip: () => ChipState,
   ) {
     this.chipFigures = figures.CHIPS[hardware.board.chip];
     hardware.clock.onElapse = (milliseconds): void => this.elapse(milliseconds / 1000);
   }
 
   get charges(): Record<EnergyPart, number> {
-    const { runningMicroamps, instructionsPerSecond } = this.chipFigures;
+    const { runningMicroamps } = this.chipFigures;
     const { erases, bytesWritten } = this.hardware.storage;
     const eraseCount = erases.reduce((sum, count) => sum + count);
     const flashSeconds = eraseCount * figures.ERASE_SECONDS + bytesWritten * figures.WRITE_SECONDS_A_BYTE;
     return {
       ...this.tally,
-      code: (runningMicroamps * this.instructions) / instructionsPerSecond,
+      code: this.chargeOf(this.cycles),
       flash: flashSeconds * (runningMicroamps + figures.FLASH_MICROAMPS),
     };
   }
 
-  readonly spend = (instructions: number): void => {
-    this.instructions += instructions;
+  readonly spend = (cycles: number): void => {
+    this.cycles += cycles;
   };
 
   countBoot(): void {
@@ -60,6 +77,7 @@ export class Meter {
   /** For a frame that comes over Bluetooth. */
   countConnection(): void {
     this.tally.connections += figures.CONNECTION_SECONDS * figures.CONNECTED_MICROAMPS;
+    if (this.chip().idleLoop) this.tally["chip awake"] += this.chargeOf(figures.CONNECTION_SECONDS * figures.CONNECTED_CYCLES_A_SECOND);
   }
 
   /** While code runs, virtual time passes only on the bus. */
@@ -83,21 +101,27 @@ export class Meter {
     }
   }
 
+  private chargeOf(cycles: number): number {
+    return (this.chipFigures.runningMicroamps * cycles) / this.chipFigures.cyclesPerSecond;
+  }
+
   private drawForChip(seconds: number): void {
     const { sleepMicroamps, runningMicroamps } = this.chipFigures;
-    const { halt, bluetooth, watchdogSeconds = Infinity } = this.chip();
+    const { isInDeepSleep, isUartOn, isWatchingPin, bluetooth, idleLoop } = this.chip();
     this.tally["chip asleep"] += seconds * sleepMicroamps;
     if (this.isRunning) this.tally.SPI += seconds * runningMicroamps;
-    else if (this.hardware.board.chip === "esp32") {
+    if (this.hardware.board.chip === "esp32") {
       // It has no idle state but deep sleep.
-      if (halt !== "deep sleep") this.tally["chip awake"] += seconds * runningMicroamps;
-    } else {
-      const idlePasses = seconds / Math.min(figures.LONGEST_IDLE_SECONDS, figures.WATCHDOG_SHARE * watchdogSeconds);
-      this.tally["chip awake"] += idlePasses * figures.IDLE_PASS_SECONDS * runningMicroamps;
-      if (bluetooth.isAdvertising)
-        this.tally.adverts += ((1000 * seconds) / bluetooth.advertMs) * figures.ADVERT_MICROCOULOMBS;
-      if (this.hardware.scheduler.isWatching) this.tally.pins += seconds * figures.WATCH_MICROAMPS;
+      if (!this.isRunning && !isInDeepSleep) this.tally["chip awake"] += seconds * runningMicroamps;
+      return;
     }
+    const adverts = bluetooth.isAdvertising ? (1000 * seconds) / bluetooth.advertMs : 0;
+    this.tally.adverts += adverts * figures.ADVERT_MICROCOULOMBS;
+    if (isUartOn) this.tally.UART += seconds * figures.UART_MICROAMPS;
+    if (isWatchingPin) this.tally.pins += seconds * figures.WATCH_MICROAMPS;
+    if (!idleLoop) return;
+    const passes = seconds * idlePassesASecond(idleLoop.watchdogSeconds, bluetooth.isAdvertising);
+    this.tally["chip awake"] += this.chargeOf(passes * figures.IDLE_PASS_CYCLES + adverts * figures.ADVERT_WAKE_CYCLES);
   }
 
   private drawForPanel(seconds: number): void {

@@ -1,7 +1,7 @@
 import type { Image } from "../../build/image.js";
 import { ShelfinkError } from "../../errors.js";
 import type { Halt } from "../chip.js";
-import type { Meter } from "../energy/meter.js";
+import type { ChipState, Meter } from "../energy/meter.js";
 import type { Hardware } from "../hardware.js";
 import { Processor } from "../processor.js";
 import type { Central } from "../radio.js";
@@ -61,6 +61,11 @@ export class Nrf52Processor extends Processor {
 
   get isAtWork(): boolean {
     return !this.chip.isQuiet || [...this.timers.values()].some((milliseconds) => milliseconds <= LONGEST_WAIT_MS);
+  }
+
+  get chipState(): ChipState {
+    const { uart, gpio } = this.chip.parts;
+    return { isInDeepSleep: false, isUartOn: uart.isOn, isWatchingPin: gpio.isSensing, bluetooth: this.machine.bluetooth };
   }
 
   /** Like a typist who watches the screen, it sends nothing while the chip is busy, and starts again after a reset. */
