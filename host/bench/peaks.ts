@@ -3,7 +3,7 @@ import { tellFailure } from "../cli/messages.js";
 import { ShelfinkError } from "../errors.js";
 import { ownPath } from "../files.js";
 import { describeDeepestStack } from "../simulator/nrf52/deepest-stack.js";
-import { LEAST_FREE_STACK_BYTES } from "../simulator/nrf52/processor.js";
+import { LEAST_FREE_STACK_BYTES, MOST_BLOCKS } from "../simulator/nrf52/limits.js";
 import { Sender } from "../simulator/sender.js";
 import { SimulatedLabel } from "../simulator/simulated-label.js";
 import { loadLayouts } from "../tags/custom-layout.js";
@@ -14,8 +14,6 @@ import { START, withEveryOption } from "./loads.js";
 import type { Score } from "./scores.js";
 import { STRESSES, type Stress } from "./stress.js";
 import { inThread } from "./threads.js";
-
-const MOST_BLOCKS = 2300;
 
 interface Peaks {
   blocks: number;

@@ -49,7 +49,13 @@ export class HostedProcessor extends Processor {
   get chipState(): ChipState {
     const { halt, bluetooth, watchdogSeconds } = this.machine;
     const isWatchingPin = this.hardware.scheduler.isWatching;
-    return { isInDeepSleep: halt === "deep sleep", isUartOn: false, isWatchingPin, bluetooth, idleLoop: { watchdogSeconds } };
+    return {
+      isInDeepSleep: halt === "deep sleep",
+      isUartOn: false,
+      isWatchingPin,
+      bluetooth,
+      idleLoop: { watchdogSeconds },
+    };
   }
 
   /** A refresh is left to virtual time, since the label has then done listening. */

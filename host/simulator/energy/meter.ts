@@ -77,7 +77,8 @@ export class Meter {
   /** For a frame that comes over Bluetooth. */
   countConnection(): void {
     this.tally.connections += figures.CONNECTION_SECONDS * figures.CONNECTED_MICROAMPS;
-    if (this.chip().idleLoop) this.tally["chip awake"] += this.chargeOf(figures.CONNECTION_SECONDS * figures.CONNECTED_CYCLES_A_SECOND);
+    if (this.chip().idleLoop)
+      this.tally["chip awake"] += this.chargeOf(figures.CONNECTION_SECONDS * figures.CONNECTED_CYCLES_A_SECOND);
   }
 
   /** While code runs, virtual time passes only on the bus. */

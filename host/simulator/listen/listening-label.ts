@@ -43,6 +43,8 @@ function addRadioFile(storage: Storage, { board }: Image): void {
 export class ListeningLabel {
   /** Settles when it has been closed, or cannot go on. */
   finished!: Promise<void>;
+  /** It may be changed at any time. */
+  speed: number;
   private console!: LabelConsole;
   private isClosing = false;
   private wasConnected = false;
@@ -55,6 +57,7 @@ export class ListeningLabel {
     private readonly server: ConsoleServer,
     private readonly options: ListenOptions,
   ) {
+    this.speed = options.speed ?? 1;
     server.onActivity = (isNew): void => {
       this.wasConnected ||= isNew;
       this.wake?.();
@@ -105,19 +108,18 @@ export class ListeningLabel {
   }
 
   private async run(): Promise<void> {
-    const { speed = 1, onProblem } = this.options;
     const { clock } = this.label.hardware;
-    let start = performance.now();
-    const lag = (): number => speed * (performance.now() - start) - clock.now;
+    let [due, lookedAt] = [clock.now, performance.now()];
     while (!this.isClosing) {
+      const now = performance.now();
       // Time that it has gained on the serial line is not waited out.
-      start += Math.min(0, lag()) / speed;
+      [due, lookedAt] = [Math.max(clock.now, due + this.speed * (now - lookedAt)), now];
       this.tellNews();
       try {
-        await this.step(Math.max(0, Math.min(lag(), speed * LONGEST_STEP_MS)));
+        await this.step(Math.min(due - clock.now, this.speed * LONGEST_STEP_MS));
       } catch (error) {
         if (this.isClosing) return;
-        onProblem?.(`the board restarts: ${messageOf(error)}`);
+        this.options.onProblem?.(`the board restarts: ${messageOf(error)}`);
         await this.label.cutPower();
       }
       const hasWork = this.server.hasInput || this.chores.length > 0 || this.console.isBusy;

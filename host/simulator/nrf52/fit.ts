@@ -10,8 +10,8 @@ function refuse({ id }: Board, reason: string): never {
   throw new ShelfinkError(`the nrf52 engine is an MDBT42Q, and cannot stand for ${id}: ${reason}; use another engine`);
 }
 
-function fitsStorage(image: Image): boolean {
-  return roomForImage(image) + roomForState(1) <= STORAGE_BYTES;
+function fitsStorage(image: Image, statePages: number): boolean {
+  return roomForImage(image) + roomForState(statePages) <= STORAGE_BYTES;
 }
 
 /** Fails unless the engine can stand for this board, and has Espruino's build. */
@@ -24,12 +24,16 @@ export function requireChipFor(board: Board): void {
   requireBuild();
 }
 
-/** The image as it goes into the chip's Storage. One made for more room loses its bench file, unless that fits too. */
+/** The image as it goes into the chip's Storage. One made for more room loses its bench file, unless the state keeps two pages. */
 export function fitToChip(image: Image): Image {
   const { board, bench } = image;
   requireChipFor(board);
   if (board.storageBytes === STORAGE_BYTES) return image;
-  if (!fitsStorage({ ...image, bench: undefined }))
+  if (!fitsStorage({ ...image, bench: undefined }, 1))
     refuse(board, `its image needs over ${STORAGE_BYTES} bytes of Storage`);
-  return { ...image, bench: fitsStorage(image) ? bench : undefined, board: { ...board, storageBytes: STORAGE_BYTES } };
+  return {
+    ...image,
+    bench: fitsStorage(image, 2) ? bench : undefined,
+    board: { ...board, storageBytes: STORAGE_BYTES },
+  };
 }

@@ -11,6 +11,8 @@ export class Gauges {
   peakBlocks = 0;
   /** The JavaScript calls that were under way when Espruino found the least stack. */
   deepestFrames: Frame[] = [];
+  /** By the parser, so it grows when JavaScript runs. */
+  stackChecks = 0;
   /** How far the stack has been moved up. */
   readonly stackLift: number;
   private readonly stackEnd: number;
@@ -38,6 +40,7 @@ export class Gauges {
       return 0;
     });
     core.setTrap(addresses.checkStack, (stackPointer) => {
+      if (heap.isParsing) this.stackChecks++;
       if (stackPointer < this.lowestChecked) [this.lowestChecked, this.deepestFrames] = [stackPointer, heap.frames];
       return 0;
     });

@@ -8,10 +8,9 @@ import type { Central } from "../radio.js";
 import { LONGEST_WAIT_MS } from "../scheduler.js";
 import { requireBuild } from "./espruino/build.js";
 import { Transcript } from "./espruino/transcript.js";
+import { LEAST_FREE_STACK_BYTES } from "./limits.js";
 import { Nrf52832, type ChipOptions } from "./nrf52832.js";
 
-/** The SoftDevice shares the stack, and may need this much of it at any time. */
-export const LEAST_FREE_STACK_BYTES = 1536;
 /** Whether a short stack and a misused or wasteful peripheral are violations, unless the conditions say. */
 const IS_STRICT = false;
 /** Of virtual time, which is longer than the firmware's watchdog waits. */
@@ -38,6 +37,7 @@ export class Nrf52Processor extends Processor {
   private readonly isStrict: boolean;
   private isTyping = false;
   private lastIdleMs = NaN;
+  private stackChecks = 0;
   /** For each of Espruino's timers, when it is due on Espruino's clock, and for how long it was set. */
   private timers = new Map<number, number>();
   private reportedStack = LEAST_FREE_STACK_BYTES;
@@ -65,7 +65,12 @@ export class Nrf52Processor extends Processor {
 
   get chipState(): ChipState {
     const { uart, gpio } = this.chip.parts;
-    return { isInDeepSleep: false, isUartOn: uart.isOn, isWatchingPin: gpio.isSensing, bluetooth: this.machine.bluetooth };
+    return {
+      isInDeepSleep: false,
+      isUartOn: uart.isOn,
+      isWatchingPin: gpio.isSensing,
+      bluetooth: this.machine.bluetooth,
+    };
   }
 
   /** Like a typist who watches the screen, it sends nothing while the chip is busy, and starts again after a reset. */
@@ -165,9 +170,10 @@ export class Nrf52Processor extends Processor {
       return [due, this.timers.get(due) ?? left];
     });
     this.timers = new Map(timers);
-    if (this.isTyping || chip.adapter.bytesWaiting > 0) return;
-    this.wakes++;
-    if (!chip.losesPowerAt("wait")) this.checkRadio();
+    const hasRunJavaScript = chip.gauges.stackChecks > this.stackChecks;
+    this.stackChecks = chip.gauges.stackChecks;
+    if (hasRunJavaScript) this.wakes++;
+    if (!(hasRunJavaScript && chip.losesPowerAt("wait"))) this.checkRadio();
   }
 
   private checkStack(): void {

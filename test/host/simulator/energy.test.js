@@ -3,15 +3,18 @@ import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { describe, expect, test } from "vitest";
 import { ownPath } from "../../../host/files.js";
+import { cpuMicroampsOf } from "../../../host/simulator/energy/days.js";
 import { countingScript } from "../../../host/simulator/energy/instructions.js";
 import { simulatePlan } from "../../../host/simulator/simulate.js";
+import { describeOnChip } from "../../helpers/chip.js";
 import { shelfink } from "../../helpers/cli.js";
 import { interpreter } from "../../helpers/engines.js";
-import { editedImage, imageOf } from "../../helpers/images.js";
+import { editedImage, imageOf, shopImageOf } from "../../helpers/images.js";
 import { isOnGlass } from "../../helpers/label.js";
 import { differingPixels, readPng } from "../../helpers/pictures.js";
 import { CREAM } from "../../helpers/samples.js";
 import { scratchFile, scratchFolder } from "../../helpers/scratch.js";
+import { SLOW, sweep } from "../../helpers/slow.js";
 import { NOON } from "../../helpers/time.js";
 
 const SSD = "e0213a189";
@@ -44,7 +47,7 @@ test("the parts that can be worked out by hand come out so", async () => {
 describe("the current follows what the label does", () => {
   const PINS = { cs: "D14", dc: "D15", rst: "D16", busy: "D17", sck: "D19", mosi: "D20" };
 
-  test.each([
+  sweep(test, () => false).each([
     [{ advertMs: 375 }, "adverts", 14 / 0.375],
     [{ pins: { ...PINS, button: "D0" } }, "pins", 9],
     [{ pins: { ...PINS, power: "D4" } }, "panel asleep", 0],
@@ -53,24 +56,24 @@ describe("the current follows what the label does", () => {
     expect((await live(imageOf(SSD, fields), { days: 1 }))[part]).toBeCloseTo(microamps, 1);
   });
 
-  test("a refresh that outlasts the datasheet's is charged for its length", async () => {
+  test("a refresh that outlasts the datasheet's is charged for its length", SLOW, async () => {
     const { energy } = await live(imageOf("e0583a01-red"), { days: 1, changesPerDay: 0 });
     expect(energy.microamps.refreshes).toBeCloseTo((2 * 8000 * 22.1) / DAY, 3);
   });
 
-  test("a panel that is never put to sleep shows", async () => {
+  test("a panel that is never put to sleep shows", SLOW, async () => {
     const image = await editedImage(SSD, "panel/session.ts", /closing.push\(\(\) => driver.enterDeep.*/, "");
     const { report } = await simulatePlan(image, PLAN, "node", { start: NOON, days: 1 });
     expect(report.energy.microamps["panel awake"]).toBeGreaterThan(19.9);
   });
 
-  test("code that is run in vain shows", async () => {
+  test("code that is run in vain shows", SLOW, async () => {
     const waste = "for (let turn = 0; turn < 20000; turn++) { Math.round(queue.spent = turn); } $&";
     const image = editedImage(SSD, "resident/cycle.ts", /queue.alarm = 0;/, waste);
     expect((await live(image)).code).toBeGreaterThan(3 * (await live(imageOf(SSD))).code);
   });
 
-  test("an ESP32 pays for its reboots, and for more if it never sleeps", async () => {
+  test("an ESP32 pays for its reboots, and for more if it never sleeps", SLOW, async () => {
     const of = (fields) => live(imageOf(SSD, fields, "lilygo-t5"), { days: 1, changesPerDay: 0 });
     // About 41 starts, the two minutes after the first, and an upkeep.
     expect((await of({}))["chip awake"]).toBeCloseTo((68_000 * (42 + 120 + 4)) / DAY, -1);
@@ -78,11 +81,25 @@ describe("the current follows what the label does", () => {
   });
 });
 
-test.skipIf(!interpreter).each(["mdbt42q", "lilygo-t5"])("both engines give %s the same day", async (board) => {
+test.skipIf(!interpreter).each(["mdbt42q", "lilygo-t5"])("both engines give %s the same day", SLOW, async (board) => {
   const [real, node] = await Promise.all(
     ["espruino", "node"].map((engine) => live(imageOf(SSD, {}, board), { days: 1 }, engine)),
   );
   expect(real.energy).toEqual(node.energy);
+});
+
+describeOnChip("on the emulated chip", () => {
+  sweep(test).each([SSD, "e0583a01-red"])(
+    "a day of %s costs what Node counts, the CPU within a tenth",
+    async (panel) => {
+      const onChip = await live(shopImageOf(panel), { days: 1 }, "nrf52");
+      const onNode = await live(shopImageOf(panel), { days: 1 });
+      expect(onChip.code).toBeCloseTo((8000 * onChip.cycles) / 64e6 / DAY, 3);
+      expect(Math.abs(cpuMicroampsOf(onNode.energy) / cpuMicroampsOf(onChip.energy) - 1)).toBeLessThan(0.1);
+      for (const part of ["chip asleep", "panel asleep", "adverts", "refreshes", "connections", "pins"])
+        expect(onChip.energy.microamps[part], part).toBeCloseTo(onNode.energy.microamps[part], 1);
+    },
+  );
 });
 
 test("counting leaves a script's result alone, and grows with each turn of its loops", () => {
@@ -97,13 +114,23 @@ test("counting leaves a script's result alone, and grows with each turn of its l
 
 describe("simulate", () => {
   const EXAMPLES = ownPath("examples", "products.csv");
+  const AT_NOON = ["--start", "2027-03-01 12:00", "--timezone", "UTC"];
 
   test("--days prints the current, where it goes and the cell's life, and ends on the file's price", () => {
     const out = scratchFolder();
-    const { status, stdout, stderr } = shelfink(["simulate", EXAMPLES, ...TARGET, "--days", "3", "--out", out]);
+    const { status, stdout, stderr } = shelfink([
+      "simulate",
+      EXAMPLES,
+      ...TARGET,
+      "--days",
+      "3",
+      ...AT_NOON,
+      "--out",
+      out,
+    ]);
     expect([status, stderr]).toEqual([0, ""]);
     const report = JSON.parse(readFileSync(join(out, "report.json"), "utf8"));
-    expect(stdout).toMatch(/Modelled, not measured: 3 days, 3 price changes a day, 1[34] refreshes\n +3.00 µA {2}chip/);
+    expect(stdout).toMatch(/Modelled, not measured: 3 days, 3 price changes a day, 13 refreshes\n +3.00 µA {2}chip/);
     expect(stdout).toContain(`${report.averageMicroamps.toFixed(2)} µA  on average\nA CR2450 lasts 4.`);
     shelfink(["render", EXAMPLES, "--panel", SSD, "--out", out]);
     const [glass, rendered] = ["glass.png", "MILK-1L.png"].map((name) => readPng(readFileSync(join(out, name))));

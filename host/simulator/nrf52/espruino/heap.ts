@@ -47,6 +47,10 @@ export class Heap {
     });
   }
 
+  get isParsing(): boolean {
+    return this.memory.word(this.build.addresses.lexer) !== 0;
+  }
+
   /** The innermost comes first. */
   get frames(): Frame[] {
     const { memory } = this;
