@@ -12,6 +12,9 @@ import { printSelfTest, runSelfTest } from "./self-test.js";
 export { raw, temperature, trace } from "./basics.js";
 export { set } from "./set.js";
 
+const BLACK_RAM = 0x24;
+const RED_RAM = 0x26;
+
 function requireRam(): NonNullable<typeof probe.ram> {
   if (!probe.ram) throw new Error(`the ${probe.family} has no command for this`);
   return probe.ram;
@@ -33,7 +36,7 @@ export function inspect(done?: Done<Inspection>): void {
 
 export function readRam(ram: number, row: number, done?: Done<string>): void {
   const access = requireRam();
-  if (ram !== 0x24 && ram !== 0x26) throw new Error("ram must be 0x24 or 0x26");
+  if (ram !== BLACK_RAM && ram !== RED_RAM) throw new Error("ram must be 0x24 or 0x26");
   stepOf("row", row, [0, tuning.gates - 1, 1]);
   runOnPanel(
     (status: Status, found: (result: string) => void): Step[] =>

@@ -4,11 +4,13 @@ import type { Side } from "./sheet.js";
 export function cut(area: Box, side: Side, size: number): Box {
   const strip = { x: area.x, y: area.y, width: area.width, height: area.height };
   if (side == "top" || side == "bottom") {
-    area.height -= strip.height = size;
+    strip.height = size;
+    area.height -= size;
     if (side == "top") area.y += size;
     else strip.y += area.height;
   } else {
-    area.width -= strip.width = size;
+    strip.width = size;
+    area.width -= size;
     if (side == "left") area.x += size;
     else strip.x += area.width;
   }

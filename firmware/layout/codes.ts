@@ -9,6 +9,12 @@ import { textItem } from "./text.js";
 const LEAST_QR_MODULE = 2;
 const EAN_8_MODULES = 67;
 const EAN_13_MODULES = 95;
+// Quiet zones, in modules. A UPC-A has 9 on each side, and an EAN-13 has 11 and 7.
+const EAN_8_QUIET = 7;
+const EAN_13_QUIET_LEFT = 11;
+const EAN_13_QUIET_RIGHT = 7;
+const UPC_QUIET = 9;
+const CODE_128_QUIET = 10;
 
 /** Sets a barcode and its text at the foot of an area, and returns the room beside them. */
 export function addBarcode(
@@ -21,22 +27,25 @@ export function addBarcode(
 ): Box {
   let text: string;
   let runs: string;
-  let quietLeft = 10;
-  let modules = 20;
+  let quietLeft = CODE_128_QUIET;
+  let modules = 2 * CODE_128_QUIET;
   if (typeof code == "string") {
     runs = eanRuns(code);
     const half = code.length >> 1;
+    const lead = code.slice(0, code.length % 2);
+    const isShort = code.length == 8;
     // An EAN-13 that starts with a zero is a UPC-A, so both get the wider quiet zone of each.
-    quietLeft = half == 4 ? 7 : 11;
-    modules = half == 4 ? EAN_8_MODULES + 14 : EAN_13_MODULES + (code[12] && code[0] != "0" ? 18 : 20);
-    text = (code[12] ? code[0] + " " : "") + code.slice(-2 * half, -half) + " " + code.slice(-half);
+    const quietRight = +lead ? EAN_13_QUIET_RIGHT : UPC_QUIET;
+    quietLeft = isShort ? EAN_8_QUIET : EAN_13_QUIET_LEFT;
+    modules = isShort ? EAN_8_MODULES + 2 * EAN_8_QUIET : EAN_13_MODULES + EAN_13_QUIET_LEFT + quietRight;
+    text = (lead && lead + " ") + code.slice(-2 * half, -half) + " " + code.slice(-half);
   } else {
     text = code[BARCODE_TEXT] as string;
-    let barMark = 0;
     runs = "";
     for (const run of code[BARCODE_RUNS] as string) {
+      const isBar = runs.length % 2 == 0;
       modules += +run;
-      runs += +run + (barMark ^= BAR_MARK);
+      runs += +run + (isBar ? BAR_MARK : 0);
     }
   }
   // Bars without their quiet zones would not scan, so an area too narrow for them gets the text alone.

@@ -138,9 +138,9 @@ export function sendBurst(bytes: Uint8Array): void {
 
 function clockInSlowly(): number {
   let byte = 0;
-  for (let bit = 8; bit--;) {
+  for (let bit = 0; bit < 8; bit++) {
     drive(wiring.clockLine, 1);
-    byte += byte + digitalRead(wiring.dataLine % INVERTED);
+    byte = 2 * byte + digitalRead(wiring.dataLine % INVERTED);
     drive(wiring.clockLine, 0);
   }
   return byte;
@@ -154,7 +154,7 @@ export function receive(count: number): number[] {
   pull(wiring.dataLine, 1);
   if (!wiring.isThreeWire) drive(wiring.dataCommand!, 1);
   drive(wiring.chipSelect, 0);
-  while (count--) {
+  while (bytes.length < count) {
     if (wiring.isThreeWire) {
       drive(wiring.clockLine, 1);
       drive(wiring.clockLine, 0);

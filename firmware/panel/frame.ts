@@ -18,6 +18,8 @@ const SECOND_LIST_BYTES = 1210;
 const LEAST_BAND_BYTES = 700;
 const WIDEST_SMALL_PANEL = 400;
 
+/** What a piece of a band takes on a canvas eight pixels wide. */
+const PIECE_BYTES = 256;
 /** Where each byte has its own chip select, a pixel is the state of CS and SDA for one clock. */
 const CHIP_SELECT_BIT = 2;
 /** CS low and SDA high, as Espruino is told them. */
@@ -31,8 +33,8 @@ const SELECTED_ONE = (wiring.chipSelect < INVERTED ? 0 : CHIP_SELECT_BIT) | (wir
 function sendWidened(band: Uint8Array): void {
   const selects = !wiring.isThreeWire || tuning.selectsEachByte;
   const bitsPerPixel = selects ? 8 : 1;
-  const pieceBytes = selects ? 32 : 256;
-  const width = wiring.isThreeWire && selects ? 10 : 9;
+  const pieceBytes = PIECE_BYTES / bitsPerPixel;
+  const width = 8 + (wiring.isThreeWire ? 1 : 0) + (selects ? 1 : 0);
   const one = selects ? SELECTED_ONE : 1;
   const canvas = Graphics.createArrayBuffer(width, pieceBytes, bitsPerPixel, { msb: true });
   canvas
@@ -43,12 +45,13 @@ function sendWidened(band: Uint8Array): void {
   if (wiring.isThreeWire) canvas.fillRect(0, 0, 0, pieceBytes);
   if (selects) useSoftwareSpi();
   if (!wiring.isThreeWire) drive(wiring.dataCommand!, 1);
-  let end = selects ? band.length : band.length & ~7;
+  const end = selects ? band.length : band.length & ~7;
   for (let at = 0; at < end; at += pieceBytes) {
     const height = Math.min(pieceBytes, end - at);
     // The quotes keep the minifier from shortening names of Espruino's that it shortens everywhere else.
     // prettier-ignore
-    canvas.drawImage({ "width": 8, "height": height, buffer: new Uint8Array(band.buffer, at, height) }, +wiring.isThreeWire, 0);
+    const image = { "width": 8, "height": height, buffer: new Uint8Array(band.buffer, at, height) };
+    canvas.drawImage(image, +wiring.isThreeWire, 0);
     const piece = new Uint8Array(canvas.buffer, 0, (width * height * bitsPerPixel) >> 3);
     if (selects) {
       const clock = { clk: wiring.clockLine % INVERTED, clkPol: wiring.clockLine < INVERTED };
@@ -56,7 +59,7 @@ function sendWidened(band: Uint8Array): void {
     } else sendBurst(piece);
   }
   // Fewer than eight words do not fill whole bytes, and the datasheets do not say that spare bits are ignored.
-  while (wiring.isThreeWire && end < band.length) sendBytes([band[end++]], 1);
+  if (wiring.isThreeWire) for (let at = end; at < band.length; at++) sendBytes([band[at]], 1);
 }
 
 /**

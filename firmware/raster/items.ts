@@ -6,6 +6,11 @@ import { drawOutlineText } from "./outline.js";
 import { BARS, HEIGHT, KIND, NUMBERS_AN_ITEM, QR, SIZE, STRUCK, WIDTH, type PackedList } from "./packed-list.js";
 
 const MOST_FONT_SCALE = 63;
+// A font one pixel tall, with a glyph for each digit from "1" that a run can be.
+const BAR_PIXELS = "\x01\x6e\xf0";
+const BAR_WIDTHS = "\0\x01\x02\x03\x02\x03\x04\x05";
+const CODE_OF_1 = 49;
+const CODE_OF_A = 65;
 
 /**
  * The runs are text in a font one pixel tall, which is stretched. Each bar takes one module of the space before it,
@@ -14,9 +19,10 @@ const MOST_FONT_SCALE = 63;
 function drawBars(canvas: Canvas, runs: string, module: number, x: number, y: number, height: number): void {
   // Only `setFont` scales the two ways apart. It first calls the method that its name gives, so that does nothing.
   canvas.setFontB = Math.floor;
-  canvas.setFontCustom("\x01\x6e\xf0", 49, "\0\x01\x02\x03\x02\x03\x04\x05", 1);
-  for (; height > 0; height -= MOST_FONT_SCALE, y += MOST_FONT_SCALE)
-    canvas.setFont("B:" + module + "x" + height).drawString(runs, x - module, y);
+  canvas.setFontCustom(BAR_PIXELS, CODE_OF_1, BAR_WIDTHS, 1);
+  for (let done = 0; done < height; done += MOST_FONT_SCALE) {
+    canvas.setFont("B:" + module + "x" + (height - done)).drawString(runs, x - module, y + done);
+  }
 }
 
 /** It slants, because a level line turns a 0 into an 8. */
@@ -47,10 +53,11 @@ export function drawItem(
   const size = numbers[at + SIZE];
   const width = numbers[at + WIDTH];
   const height = numbers[at + HEIGHT];
-  const content = list.contents[(at /= NUMBERS_AN_ITEM)];
-  const font = list.fonts[at];
+  const index = at / NUMBERS_AN_ITEM;
+  const content = list.contents[index];
+  const font = list.fonts[index];
   if (font) {
-    const glyphs = list.glyphs[at] || font.slice(FONT_HEADER_BYTES + font.charCodeAt(CODE_COUNT));
+    const glyphs = list.glyphs[index] || font.slice(FONT_HEADER_BYTES + font.charCodeAt(CODE_COUNT));
     if (kind & STRUCK) {
       drawStrike(canvas, x, y + Math.ceil(font.charCodeAt(ASCENT) * (size / font.charCodeAt(CAP_HEIGHT))), width, size);
       x += STRIKE_OVERHANG;
@@ -68,7 +75,9 @@ export function drawItem(
     const quiet = QR_QUIET_MODULES * size;
     // A quotient is a float to Espruino, which takes only an integer here.
     const modules = ((width - 2 * quiet) / size) | 0;
-    canvas.setFontCustom(content, 65, modules + 1, modules + (size << 8)).drawString("A", x + quiet - size, y + quiet);
+    canvas
+      .setFontCustom(content, CODE_OF_A, modules + 1, modules + (size << 8))
+      .drawString("A", x + quiet - size, y + quiet);
   } else {
     canvas.fillRect(x, y, x + width - 1, y + height - 1);
   }

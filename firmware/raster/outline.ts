@@ -10,6 +10,17 @@ export const SCALED_FLAG = 192;
 export const SCALE_STEPS = 64;
 export const PIVOT_X = 64;
 export const PIVOT_Y = 128;
+const UNMOVED_BIT = UNMOVED_FLAG - REPEAT_FLAG;
+/** Of a repeat's first byte. With its second, they say where its polygon is. */
+const HIGH_OFFSET_BITS = UNMOVED_BIT - 1;
+/** A move or a scale is stored this much too high, so that it can be negative. */
+const BIAS = 128;
+
+// Where each number of a `Matrix` is.
+const SCALE_X = 0;
+const SCALE_Y = 3;
+const SHIFT_X = 4;
+const SHIFT_Y = 5;
 
 // Points are snapped to whole eighths of a pixel before they are moved into a band. `fillPoly` rounds negative
 // coordinates differently from positive ones and gets the winding of an edge 1/16 px tall wrong; snapped, a glyph
@@ -31,37 +42,41 @@ export function drawOutlineText(
   const bytes = new Uint8Array(glyphs);
   const scale = capHeight / font.charCodeAt(CAP_HEIGHT);
   const steps = scale * STEPS_PER_PIXEL;
+  const ascent = font.charCodeAt(ASCENT) * scale;
+  // This puts the baseline on a whole pixel.
+  const drop = (Math.ceil(ascent) - ascent) * STEPS_PER_PIXEL;
   const toCanvas = [1 / STEPS_PER_PIXEL, 0, 0, 1 / STEPS_PER_PIXEL, 0, y + SAMPLING_SHIFT];
-  let top = font.charCodeAt(ASCENT) * scale;
-  top = (Math.ceil(top) - top) * STEPS_PER_PIXEL;
   const firstCode = font.charCodeAt(FIRST_CODE);
   const transform = canvas.transformVertices;
   let pen = 0;
-  x += SAMPLING_SHIFT;
-  for (let index = 0, length = text.length; index < length;) {
-    let glyph = text.charCodeAt(index++) - firstCode;
-    toCanvas[4] = x + Math.floor(pen * scale);
+  for (let index = 0; index < text.length; index++) {
+    const glyph = text.charCodeAt(index) - firstCode;
+    toCanvas[SHIFT_X] = x + SAMPLING_SHIFT + Math.floor(pen * scale);
     pen += font.charCodeAt(FONT_HEADER_BYTES + glyph);
-    let part = (bytes[(glyph *= 2)] << 8) | bytes[glyph + 1];
-    const end = (bytes[glyph + 2] << 8) | bytes[glyph + 3];
-    while (part < end) {
-      let count = bytes[part++];
-      let points = part;
-      const toSteps = [steps, 0, 0, steps, 0, top];
-      if (count < REPEAT_FLAG) part += 2 * count;
+    // A table gives where each glyph's parts start, in two bytes.
+    const entry = 2 * glyph;
+    const end = (bytes[entry + 2] << 8) | bytes[entry + 3];
+    let at = (bytes[entry] << 8) | bytes[entry + 1];
+    while (at < end) {
+      const toSteps = [steps, 0, 0, steps, 0, drop];
+      let polygon = at;
+      const head = bytes[at++];
+      if (head < REPEAT_FLAG) at += 2 * head;
       else {
-        points = ((count % (UNMOVED_FLAG - REPEAT_FLAG)) << 8) | bytes[part++];
-        if (!(count & (UNMOVED_FLAG - REPEAT_FLAG))) {
-          toSteps[4] = (bytes[part++] - 128) * steps;
-          toSteps[5] += (bytes[part++] - 128) * steps;
-          if (count >= SCALED_FLAG) {
-            toSteps[4] += PIVOT_X * (steps - (toSteps[0] *= bytes[part++] / SCALE_STEPS - 128 / SCALE_STEPS));
-            toSteps[5] += PIVOT_Y * (steps - (toSteps[3] *= bytes[part++] / SCALE_STEPS - 128 / SCALE_STEPS));
-          }
+        polygon = ((head & HIGH_OFFSET_BITS) << 8) | bytes[at++];
+        if (!(head & UNMOVED_BIT)) {
+          toSteps[SHIFT_X] = (bytes[at++] - BIAS) * steps;
+          toSteps[SHIFT_Y] += (bytes[at++] - BIAS) * steps;
         }
-        count = bytes[points++];
+        if (head >= SCALED_FLAG) {
+          toSteps[SCALE_X] *= (bytes[at++] - BIAS) / SCALE_STEPS;
+          toSteps[SCALE_Y] *= (bytes[at++] - BIAS) / SCALE_STEPS;
+          toSteps[SHIFT_X] += PIVOT_X * (steps - toSteps[SCALE_X]);
+          toSteps[SHIFT_Y] += PIVOT_Y * (steps - toSteps[SCALE_Y]);
+        }
       }
-      const snapped = new Int16Array(transform(new Uint8Array(glyphs, points, 2 * count), toSteps));
+      // A polygon is a count of points, and then the points.
+      const snapped = new Int16Array(transform(new Uint8Array(glyphs, polygon + 1, 2 * bytes[polygon]), toSteps));
       canvas.fillPoly(transform(snapped, toCanvas));
     }
   }

@@ -2,7 +2,7 @@ import { RED } from "../layout/display-list.js";
 import type { Panel, Polarity } from "../panel/panel.js";
 import type { GraphicsFactory, Utilities } from "../types/natives.js";
 import { drawItem } from "./items.js";
-import { INK, KIND, NUMBERS_AN_ITEM, REVERSED, TO_EXTENT, Y, type PackedList } from "./packed-list.js";
+import { INK, KIND, NUMBERS_AN_ITEM, REVERSED, TO_EXTENT, X, Y, type PackedList } from "./packed-list.js";
 
 /** An item of no more rows is taken for a rule or a bitmap font's text, which one native call draws. */
 const MOST_CHEAP_ROWS = 24;
@@ -38,55 +38,48 @@ export function createPainter(
   // These two rotations count from the padded end of a row.
   const across = turns == 1 || turns == 2 ? 8 * rowBytes - panel.sources : 0;
   const canvas = graphics.createArrayBuffer(8 * rowBytes, bandRows, 1, { msb: true }).setRotation(turns);
-  const isWhole = bandRows == panel.gates;
-  let canvasColour: number | undefined;
   let listInBuffer: PackedList | undefined;
   let inkInBuffer: number | undefined;
 
-  let firstRow: number;
-  let rows: number;
-  let mustPaint: boolean;
-
-  /** It also notes that the buffer is not blank from this band on, and may end the band early. */
-  const isInBand = (numbers: Int16Array, at: number): boolean => {
-    const extent = numbers[at + (Y + TO_EXTENT) - sideways];
-    let start = numbers[at + Y - sideways];
-    start = (turns < 2 ? start : panel.gates - start - extent) - firstRow;
-    if (start + extent <= 0) return false;
-    mustPaint = true;
-    // An item is drawn again for each band that it crosses, so this band ends early if that saves one.
-    if (!byEightRows && start < rows && extent > MOST_CHEAP_ROWS && start + ((extent - 1) % bandRows) >= bandRows)
-      rows = start;
-    return start < rows;
-  };
+  /** An item is drawn again for each band that it crosses, so a band ends just before one that would cross one more. */
+  const isWorthNewBand = (start: number, extent: number): boolean =>
+    !byEightRows && extent > MOST_CHEAP_ROWS && start + ((extent - 1) % bandRows) >= bandRows;
 
   return (list: PackedList, ink: number, range?: RowRange): void => {
     // To both controllers a 1 is white in the black plane, and red in the red one.
     const inkBit = (ink == RED ? !panel.flipsRed : panel.flipsBlack) ? 1 : 0;
     const endRow = range ? range.endRow : panel.gates;
     const numbers = list.numbers;
-    // Past the last item, the buffer is blank and is sent as it is.
-    mustPaint = !!range || ink != inkInBuffer || list !== listInBuffer;
+    let mustPaint = !!range || ink != inkInBuffer || list !== listInBuffer;
+    let firstRow = range ? range.firstRow : 0;
     canvas.setBgColor(1 - inkBit);
-    for (firstRow = range ? range.firstRow : 0; firstRow < endRow; firstRow += rows) {
-      rows = Math.min(bandRows, endRow - firstRow);
+    while (firstRow < endRow) {
+      let rows = Math.min(bandRows, endRow - firstRow);
       if (mustPaint) {
-        mustPaint = false;
         const along = turns < 2 ? -firstRow : firstRow + bandRows - panel.gates;
         const right = sideways ? along : across;
         const down = sideways ? across : along;
         canvas.clear();
-        for (let at = 0, end = numbers.length; at < end; at += NUMBERS_AN_ITEM) {
-          if (numbers[at + INK] == ink && (isWhole || isInBand(numbers, at))) {
-            const colour = numbers[at + KIND] & REVERSED ? 1 - inkBit : inkBit;
-            if (colour != canvasColour) canvas.setColor((canvasColour = colour));
-            drawItem(canvas, utilities, list, at, numbers[at] + right, numbers[at + Y] + down);
-          }
+        // Past the last item, the buffer stays blank and is sent as it is.
+        mustPaint = false;
+        for (let at = 0; at < numbers.length; at += NUMBERS_AN_ITEM) {
+          if (numbers[at + INK] != ink) continue;
+          const place = numbers[at + Y - sideways];
+          const extent = numbers[at + Y + TO_EXTENT - sideways];
+          const start = (turns < 2 ? place : panel.gates - place - extent) - firstRow;
+          if (start + extent <= 0) continue;
+          mustPaint = true;
+          if (start < rows && isWorthNewBand(start, extent)) rows = start;
+          if (start >= rows) continue;
+          canvas.setColor(numbers[at + KIND] & REVERSED ? 1 - inkBit : inkBit);
+          drawItem(canvas, utilities, list, at, numbers[at + X] + right, numbers[at + Y] + down);
         }
       }
       write(new Uint8Array(canvas.buffer, 0, rows * rowBytes));
+      // A band that holds the whole frame can be sent again as it is.
+      listInBuffer = rows == panel.gates ? list : undefined;
+      firstRow += rows;
     }
-    listInBuffer = rows == panel.gates ? list : undefined;
     inkInBuffer = ink;
   };
 }
