@@ -31,7 +31,7 @@ export interface TagOf<Text, Code> {
 
 export type Tag = TagOf<string, string>;
 
-/** A field that the host has shaped or encoded: a format version, then what docs/fonts.md lists. */
+/** A field that the host has shaped or encoded: a format version, then what docs/formats.md lists. */
 export type Attachment = (string | number)[];
 
 /** A tag as a label takes it. */
@@ -97,7 +97,7 @@ export interface ShowOptions {
   standIn?: Variant;
 }
 
-/** In a board file, or given to `label.set`. docs/settings.md has the defaults and the ranges. */
+/** In a board file, or given to `label.set`. docs/hardware.md has the defaults and the ranges. */
 export interface Settings {
   rotation?: number;
   mirror?: boolean;
@@ -173,7 +173,7 @@ export interface Label extends Diagnostics {
   stayAwake(seconds?: number): void;
   /** Prints recent events and errors, the newest first. */
   log(): void;
-  /** Takes a chunk of a signed frame. See docs/frames.md. */
+  /** Takes a chunk of a signed frame. See docs/formats.md. */
   receive(chunk: string): string | undefined;
   help(): void;
 }

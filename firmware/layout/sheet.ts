@@ -1,4 +1,4 @@
-// What a layout works with. docs/layouts.md has an example.
+// What a layout works with. docs/tags.md has an example.
 import type { PreparedTag } from "../api.js";
 import type { Box, Page, TextItem } from "./display-list.js";
 

@@ -1,4 +1,4 @@
-// The numbers of docs/frames.md, which the label and the host share.
+// The numbers of docs/formats.md, which the label and the host share.
 
 export const MAX_FRAME_BYTES = 3000;
 export const FRAME_HEADER_BYTES = 8;

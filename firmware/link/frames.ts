@@ -1,4 +1,4 @@
-// Checks a frame, and does what it says. docs/frames.md has the format.
+// Checks a frame, and does what it says. docs/formats.md has the format.
 import { logEvent } from "../log.js";
 import { journal } from "../memory.js";
 import { enqueue, setAlarm, START_DELAY_SECONDS } from "../queue.js";

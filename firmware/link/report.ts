@@ -24,7 +24,7 @@ import { sign } from "./sign.js";
 /** Flags for a discoverable device with no classic Bluetooth, then 27 bytes of data under Espruino's company id. */
 const ADVERT_HEADER = "\x02\x01\x06\x1b\xff\x90\x05";
 
-/** How the label stands, as docs/frames.md lays it out. What is undefined comes out as 0. */
+/** How the label stands, as docs/formats.md lays it out. What is undefined comes out as 0. */
 function signedReport(): string {
   const glass = readGlass();
   const saved = journal.saved;

@@ -1,4 +1,4 @@
-// The phase in which an ESP32 visits its broker. docs/power.md gives the rules.
+// The phase in which an ESP32 visits its broker. docs/label.md gives the rules.
 import { visitSeconds } from "shelfink:target";
 import { logEvent } from "../log.js";
 import { eventLog, journal, visits } from "../memory.js";

@@ -2,7 +2,7 @@ import type { Attachment } from "../api.js";
 import type { ByRole, Face, Faces } from "../layout/display-list.js";
 import type { Canvas, GraphicsFactory, Measure } from "../types/natives.js";
 
-// The font format is described in docs/fonts.md.
+// The font format is described in docs/formats.md.
 export const FONT_FORMAT_VERSION = 1;
 export const FONT_HEADER_BYTES = 7;
 

@@ -1,4 +1,4 @@
-// Where each part of an attachment is. docs/fonts.md has the format.
+// Where each part of an attachment is. docs/formats.md has the format.
 
 export const ATTACHMENT_FORMAT_VERSION = 1;
 

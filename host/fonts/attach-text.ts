@@ -20,7 +20,7 @@ export interface AttachedText {
   missing: string[];
 }
 
-/** Shapes text, and makes a font of just its glyphs that matches one of the label's. docs/fonts.md has the format. */
+/** Shapes text, and makes a font of just its glyphs that matches one of the label's. docs/formats.md has the format. */
 export function attachText(text: string, spec: FontSpec, userFonts: Typeface[], mayBeCut: boolean): AttachedText {
   const typefaces = [bundledTypeface(spec.path), ...userFonts, ...fallbackTypefaces(/Bold/.test(spec.path))];
   const { clusters, isRightToLeft, missing } = shapeText(text, typefaces);

@@ -38,7 +38,7 @@ export interface FontContents {
   glyphBytes: number[];
 }
 
-/** Packs a font in the format of docs/fonts.md, one character to a byte. */
+/** Packs a font in the format of docs/formats.md, one character to a byte. */
 export function packFont(font: FontContents): string {
   const { scalable, firstCode, advances, capHeight, ascent, descent, glyphBytes } = font;
   const header = [FONT_FORMAT_VERSION, Number(scalable), firstCode, advances.length, capHeight, ascent, descent];

@@ -1,4 +1,4 @@
-// Writes outline glyphs in the format of docs/fonts.md.
+// Writes outline glyphs in the format of docs/formats.md.
 import {
   PIVOT_X,
   PIVOT_Y,

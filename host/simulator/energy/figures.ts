@@ -1,4 +1,4 @@
-// Every figure of the energy model but the panels' own. docs/energy.md gives the source of each.
+// Every figure of the energy model but the panels' own. docs/figures.md gives the source of each.
 import type { ChipName } from "../../target/chips.js";
 
 export interface ChipFigures {

@@ -13,10 +13,10 @@ const SSD = "e0213a189";
 const EK = "e0583a01";
 const everyByte = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
 
-/** The rows of one controller's table in docs/controllers.md, as the use of each command by its code. */
+/** The rows of one controller's table in docs/diagnosis.md, as the use of each command by its code. */
 function documented(family) {
-  const page = readFileSync(ownPath("docs", "controllers.md"), "utf8");
-  const table = page.split(`## ${family}\n`)[1].split("\n## ")[0];
+  const page = readFileSync(ownPath("docs", "diagnosis.md"), "utf8");
+  const table = page.split(`### ${family}\n`)[1].split("\n#")[0];
   const rows = [...table.matchAll(/^\| ([0-9A-F]{2}) \| (.*?) \| (used|bench|available|refused) \|/gm)];
   return Object.fromEntries(rows.map(([, code, name, use]) => [code.toLowerCase(), { name, use }]));
 }

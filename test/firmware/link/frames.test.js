@@ -29,7 +29,7 @@ function signed(key, message) {
 }
 
 describe("the format", () => {
-  test("a frame is the bytes that docs/frames.md describes", () => {
+  test("a frame is the bytes that docs/formats.md describes", () => {
     const shopKey = Buffer.alloc(32, 1);
     const labelKey = createHmac("sha256", shopKey).update("shelfink label key 1 0000002a").digest();
     const message = Buffer.from("\x01\x00\x28\x00\x07\0\0\0\xff\0\0\x03Tea\x01\0\x011", "latin1");

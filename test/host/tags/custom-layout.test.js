@@ -25,7 +25,7 @@ const TAG = { ...CREAM, layout: "side-bar" };
 const SMALL = loadPanel("e0213a179");
 
 test("the docs show the example as it is", () => {
-  expect(readFileSync(ownPath("docs", "layouts.md"), "utf8")).toContain(readFileSync(EXAMPLE, "utf8"));
+  expect(readFileSync(ownPath("docs", "tags.md"), "utf8")).toContain(readFileSync(EXAMPLE, "utf8"));
 });
 
 test.each(PANELS)("the example passes the unit test that the docs give, on %s", (id) => {
