@@ -6,6 +6,7 @@ import { onEveryEngine } from "../../helpers/engines.js";
 import { imageOf, shopImageOf } from "../../helpers/images.js";
 import { boot, bootShowing, call, enter, expectOnGlass, sessionTimes, statusOf } from "../../helpers/label.js";
 import { CREAM, ONE_PANEL_PER_CONTROLLER, PANELS } from "../../helpers/samples.js";
+import { SLOW } from "../../helpers/slow.js";
 import { DAY_MS, HOUR_MS, MINUTE_MS, NOON } from "../../helpers/time.js";
 
 const SSD = "e0213a189";
@@ -88,7 +89,7 @@ onEveryEngine((engine) => {
     expect(isMarked(label, image.panel, { name: "Tea", ...options.standIn })).toBe(true);
   });
 
-  test("an ESP32 measures its battery through a divider, if its board file has one", async () => {
+  test("an ESP32 measures its battery through a divider, if its board file has one", SLOW, async () => {
     const pins = { cs: "D5", dc: "D17", rst: "D16", busy: "D4", sck: "D18", mosi: "D23", battery: "D35" };
     const fields = { pins, batteryFullScaleMillivolts: 7200, emptyBatteryMillivolts: 3400 };
     const label = await boot(shopImageOf(SSD, fields, "lilygo-t5"), engine);

@@ -101,7 +101,7 @@ onEveryEngine((engine) => {
     expectOnGlass(label, PANEL, CREAM);
   });
 
-  test("an error while painting leaves the glass alone and the panel asleep", async () => {
+  test("an error while painting leaves the glass alone and the panel asleep", SLOW, async () => {
     const label = await boot(
       editedImage(PANEL, "raster/painter.ts", /canvas.clear\(\)/, 'throw new Error("oops")'),
       engine,

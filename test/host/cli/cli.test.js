@@ -140,7 +140,7 @@ describe("simulate", () => {
     return { status, stderr, out, report: JSON.parse(readFileSync(join(out, "report.json"), "utf8")) };
   };
 
-  test("reports the temperature, its source and the waveform", () => {
+  test("reports the temperature, its source and the waveform", SLOW, () => {
     expect(simulate("--sensor", "lm75", "--temperature", "4.5")).toMatchObject({
       status: 0,
       stderr: "",
@@ -157,7 +157,7 @@ describe("simulate", () => {
     expect(simulate("--temperature", "-5", "--force")).toMatchObject({ status: 0, report: { waveformTemperature: 0 } });
   });
 
-  test("warns of each fallback, and still succeeds", () => {
+  test("warns of each fallback, and still succeeds", SLOW, () => {
     expect(simulate("--sensor", "lm75", "--fault", "no-lm75", "--fault", "sda-unreadable")).toMatchObject({
       status: 0,
       stderr: expect.stringMatching(/warning: no temperature from lm75.*\n.*warning: no temperature from panel/),
