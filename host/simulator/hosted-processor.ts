@@ -47,11 +47,11 @@ export class HostedProcessor extends Processor {
   }
 
   get chipState(): ChipState {
-    const { halt, bluetooth, watchdogSeconds } = this.machine;
+    const { halt, bluetooth, watchdogSeconds, isUartOn } = this.machine;
     const isWatchingPin = this.hardware.scheduler.isWatching;
     return {
       isInDeepSleep: halt === "deep sleep",
-      isUartOn: false,
+      isUartOn,
       isWatchingPin,
       bluetooth,
       idleLoop: { watchdogSeconds },

@@ -90,7 +90,7 @@ export async function simulatePlan(
   };
   const updateBytes = sender.frameOf(updateOf(plan).body).length;
   // As in a shop, the bench file is left out.
-  const conditions = { ...options, state: sender.state, isMetered: !!days };
+  const conditions = { hasAdapter: true, ...options, state: sender.state, isMetered: !!days };
   const label = await SimulatedLabel.boot({ ...image, bench: undefined }, engine, conditions);
   const send = (wanted: Plan): Promise<void> => {
     const { tag, options, body } = updateOf(wanted);

@@ -120,6 +120,11 @@ export class SimulatedLabel {
     return this.processor.wakes;
   }
 
+  /** Only an nRF52's is modelled. */
+  get isUartOn(): boolean {
+    return this.processor.chipState.isUartOn;
+  }
+
   /** Whether it waits for more than its next wake. */
   get isAtWork(): boolean {
     return this.processor.isAtWork;

@@ -6,8 +6,6 @@ import { expect, it } from "vitest";
 import { ownPath } from "../../host/files.js";
 
 const FOLDERS = ["host", "firmware"];
-/** A circle that lies wholly in one of these is let through. */
-const LEFT_OUT = ["host/simulator/"];
 
 function readSources(folder) {
   const files = readdirSync(ownPath(folder), { recursive: true }).filter((file) => /(?<!\.d)\.ts$/.test(file));
@@ -35,8 +33,7 @@ async function circlesIn(sources) {
 
 it("no import runs round a circle", async () => {
   const circles = await circlesIn(new Map(FOLDERS.flatMap(readSources)));
-  const isLeftOut = (files) => LEFT_OUT.some((folder) => files.every((file) => file.startsWith(folder)));
-  expect(circles.filter((files) => !isLeftOut(files)).map((files) => files.join(" -> "))).toEqual([]);
+  expect(circles.map((files) => files.join(" -> "))).toEqual([]);
 });
 
 it("a circle is found through every kind of import", async () => {

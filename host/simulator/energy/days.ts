@@ -6,6 +6,8 @@ import type { EnergyPart } from "./meter.js";
 const DAY_MS = 86_400_000;
 /** The least that an ESP32 can be told to keep its REPL open. */
 const BRIEF_AWAKE_SECONDS = 30;
+/** An nRF52 notices an adapter well within this time. */
+const CONSOLE_WAIT_MS = 300_000;
 
 /** A label's days in a shop. */
 export interface Routine {
@@ -52,6 +54,8 @@ export async function liveThrough(label: SimulatedLabel, routine: Routine): Prom
       await label.cutPower();
       await label.type(timeCommand(routine.start + Math.round(clock.now / 1000), routine.timeZone));
       await label.type(`label.stayAwake(${BRIEF_AWAKE_SECONDS})`);
+    } else if (routine.isByWire) {
+      await label.run(CONSOLE_WAIT_MS, () => !label.isUartOn);
     }
     await routine.change(changes - 1 - change, routine.start + Math.round(clock.now / 1000));
     await label.settle();

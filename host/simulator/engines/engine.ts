@@ -14,8 +14,8 @@ export interface Boot {
   hardware: Hardware;
   machine: Machine;
   terminal: Terminal;
-  /** Told of the interpreter's modelled work, in machine instructions. Only the Node engine can count that. */
-  spend?: (instructions: number) => void;
+  /** Told of the interpreter's modelled work, in an nRF52's cycles. Only the Node engine can count that. */
+  spend?: (cycles: number) => void;
 }
 
 /** An interpreter that has booted an image. Each call returns when it is idle again, or its chip has halted. */

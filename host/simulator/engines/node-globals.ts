@@ -3,7 +3,7 @@ import { DIAGNOSTICS_FILE } from "../../../firmware/build.js";
 import { graphics } from "../../natives/canvas.js";
 import { utilities } from "../../natives/strings.js";
 import { Halted } from "../chip.js";
-import { checksumInstructions, COLLECTION_INSTRUCTIONS, meteredGraphics } from "../energy/instructions.js";
+import { checksumCycles, COLLECTION_CYCLES, meteredGraphics } from "../energy/cycles.js";
 import type { Machine } from "../machine.js";
 import type { Boot } from "./engine.js";
 import { bytesOf, type NodeRadios } from "./node-radios.js";
@@ -41,7 +41,7 @@ export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>, ra
       toString: (...parts: unknown[]): string => bytesOf(parts).toString("latin1"),
       toFlatString: (...parts: unknown[]): string => bytesOf(parts).toString("latin1"),
       CRC32: (bytes: string): number => {
-        boot.spend?.(checksumInstructions(bytes));
+        boot.spend?.(checksumCycles(bytes));
         return crc32.bstr(bytes) >>> 0;
       },
       getTemperature: (): number => machine().getTemperature(),
@@ -62,7 +62,7 @@ export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>, ra
     process: {
       env: { MODULES: "Flash,Storage,net,Wifi,TelnetServer,crypto" },
       memory(): object {
-        boot.spend?.(COLLECTION_INSTRUCTIONS);
+        boot.spend?.(COLLECTION_CYCLES);
         return {};
       },
     },

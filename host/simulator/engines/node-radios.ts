@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { connect, type Socket } from "node:net";
 import type { Service } from "../bluetooth.js";
-import { hashInstructions } from "../energy/instructions.js";
+import { hashCycles } from "../energy/cycles.js";
 import type { Machine } from "../machine.js";
 
 type Listener = (value?: unknown) => void;
@@ -27,7 +27,7 @@ export class NodeRadios {
 
   constructor(
     private readonly machine: () => Machine,
-    private readonly spend?: (instructions: number) => void,
+    private readonly spend?: (cycles: number) => void,
   ) {}
 
   get globals(): object {
@@ -66,7 +66,7 @@ export class NodeRadios {
         SHA256(message: unknown): ArrayBuffer {
           const bytes = bytesOf(message);
           machine().requireSha256();
-          spend?.(hashInstructions(bytes.length));
+          spend?.(hashCycles(bytes.length));
           return new Uint8Array(createHash("sha256").update(bytes).digest()).buffer;
         },
       },

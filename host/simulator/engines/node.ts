@@ -1,12 +1,12 @@
 import { createContext, Script } from "node:vm";
 import type { Image } from "../../build/image.js";
 import { messageOf } from "../../errors.js";
-import { countingScript } from "../energy/instructions.js";
+import { countingScript } from "../energy/cycles.js";
 import { HANG_MS, type Boot, type Engine } from "./engine.js";
 import { espruinoGlobals, runningMachine, type Callback } from "./node-globals.js";
 import { NodeRadios } from "./node-radios.js";
 
-const HANG_INSTRUCTIONS = 1e11;
+const HANG_CYCLES = 1e11;
 const FIRE = new Script("$callbacks.get($id)()");
 /** An ESP32 boots thousands of times in a long run. */
 const compiled = { plain: new WeakMap<Image, Script>(), counting: new WeakMap<Image, Script>() };
@@ -26,9 +26,9 @@ export async function bootNode(boot: Boot): Promise<Engine> {
   const callbacks = new Map<number, Callback>();
   const radios = new NodeRadios(runningMachine(boot), spend);
   let spentInThisRun = 0;
-  const $spend = (instructions: number): void => {
-    if ((spentInThisRun += instructions) > HANG_INSTRUCTIONS) throw new Error("the firmware hangs");
-    spend!(instructions);
+  const $spend = (cycles: number): void => {
+    if ((spentInThisRun += cycles) > HANG_CYCLES) throw new Error("the firmware hangs");
+    spend!(cycles);
   };
   const context = createContext({ ...espruinoGlobals(boot, callbacks, radios), $callbacks: callbacks, $spend });
   // A timeout costs a thread for each run, and counted code ends a hang by itself.

@@ -11,8 +11,6 @@ import { Transcript } from "./espruino/transcript.js";
 import { LEAST_FREE_STACK_BYTES } from "./limits.js";
 import { Nrf52832, type ChipOptions } from "./nrf52832.js";
 
-/** Whether a short stack and a misused or wasteful peripheral are violations, unless the conditions say. */
-const IS_STRICT = false;
 /** Of virtual time, which is longer than the firmware's watchdog waits. */
 const HANG_MS = 150_000;
 /** How long the firmware may take to notice an adapter. */
@@ -21,6 +19,7 @@ const NO_ECHO = "\x10";
 const LINE_BREAK_WITHIN = "\x1b\n";
 
 export interface Nrf52Options extends Pick<ChipOptions, "hasBigStack" | "serial"> {
+  /** As by default, a short stack and a misused or wasteful peripheral are violations. */
   isStrict?: boolean;
 }
 
@@ -46,7 +45,7 @@ export class Nrf52Processor extends Processor {
     image: Image,
     hardware: Hardware,
     meter: Meter | undefined,
-    { hasBigStack, serial, isStrict = IS_STRICT }: Nrf52Options,
+    { hasBigStack, serial, isStrict = true }: Nrf52Options,
   ) {
     super(image, hardware, meter);
     this.isStrict = isStrict;

@@ -1,10 +1,16 @@
 import type { Hardware } from "../hardware.js";
 import { Alarm } from "./alarm.js";
-import type { Uart } from "./peripherals/uart.js";
 
 export const [TX_PIN, RX_PIN] = [6, 8];
 const BIT_MS = 1000 / 9600;
 export const CHARACTER_MS = 10 * BIT_MS;
+
+/** The chip's end of the line. */
+export interface Receiver {
+  readonly hearsAdapter: boolean;
+  /** Returns whether there was room for it. */
+  receive(byte: number): boolean;
+}
 
 /** A USB serial adapter on the console's pins, at 9600 baud and with no flow control. */
 export class SerialAdapter {
@@ -12,7 +18,7 @@ export class SerialAdapter {
   onByte: (byte: number) => void = () => {};
   /** Those that came while the UART's buffer was full. */
   overruns = 0;
-  uart: Uart | undefined;
+  uart: Receiver | undefined;
   private waiting: Buffer = Buffer.alloc(0);
   private readonly startBit: Alarm;
   private readonly character: Alarm;
@@ -42,12 +48,6 @@ export class SerialAdapter {
   send(bytes: Buffer): void {
     this.waiting = Buffer.concat([this.waiting, bytes]);
     if (!this.character.isSet) this.sendNext();
-  }
-
-  /** Drops what has not been sent. */
-  abandon(): void {
-    this.waiting = Buffer.alloc(0);
-    this.character.cancel();
   }
 
   private sendNext(): void {

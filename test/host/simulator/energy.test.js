@@ -4,7 +4,7 @@ import { runInNewContext } from "node:vm";
 import { describe, expect, test } from "vitest";
 import { ownPath } from "../../../host/files.js";
 import { cpuMicroampsOf } from "../../../host/simulator/energy/days.js";
-import { countingScript } from "../../../host/simulator/energy/instructions.js";
+import { countingScript } from "../../../host/simulator/energy/cycles.js";
 import { simulatePlan } from "../../../host/simulator/simulate.js";
 import { describeOnChip } from "../../helpers/chip.js";
 import { shelfink } from "../../helpers/cli.js";
@@ -38,6 +38,8 @@ test("the parts that can be worked out by hand come out so", async () => {
   expect(result.adverts).toBeCloseTo(14 / 8, 3);
   expect(result.energy.microamps.refreshes).toBeCloseTo((17 * 20_000) / (4 * DAY), 6);
   expect(result.connections).toBeCloseTo((13 * 900 * 5) / (4 * DAY), 6);
+  // The adapter is unplugged after the first tag, and the label notices within five minutes.
+  expect((result.UART * 4 * DAY) / 1000).toSatisfy((seconds) => seconds > 10 && seconds < 300);
   const sum = Object.values(result.energy.microamps).reduce((total, part) => total + part);
   expect(result.averageMicroamps).toBeCloseTo(sum, 9);
   expect(result.energy.cr2450Years).toBeCloseTo((620 * 0.7) / (sum * 8.766 + 6.2), 6);
@@ -52,8 +54,14 @@ describe("the current follows what the label does", () => {
     [{ pins: { ...PINS, button: "D0" } }, "pins", 9],
     [{ pins: { ...PINS, power: "D4" } }, "panel asleep", 0],
     [{ sensor: "lm75" }, "sensors", 4],
+    [{ serialStaysOn: true }, "UART", 1000],
   ])("%j makes its %s %d µA", async (fields, part, microamps) => {
     expect((await live(imageOf(SSD, fields), { days: 1 }))[part]).toBeCloseTo(microamps, 1);
+  });
+
+  test("a label without Bluetooth has its UART on for a while after each change", SLOW, async () => {
+    const [byWire, byRadio] = await Promise.all([live(imageOf(SSD, { wireOnly: true })), live(imageOf(SSD))]);
+    expect(byWire.UART / byRadio.UART).toBeCloseTo(1 + 4 * 3, 0);
   });
 
   test("a refresh that outlasts the datasheet's is charged for its length", SLOW, async () => {
@@ -96,7 +104,7 @@ describeOnChip("on the emulated chip", () => {
       const onNode = await live(shopImageOf(panel), { days: 1 });
       expect(onChip.code).toBeCloseTo((8000 * onChip.cycles) / 64e6 / DAY, 3);
       expect(Math.abs(cpuMicroampsOf(onNode.energy) / cpuMicroampsOf(onChip.energy) - 1)).toBeLessThan(0.1);
-      for (const part of ["chip asleep", "panel asleep", "adverts", "refreshes", "connections", "pins"])
+      for (const part of ["chip asleep", "panel asleep", "adverts", "refreshes", "connections", "pins", "UART"])
         expect(onChip.energy.microamps[part], part).toBeCloseTo(onNode.energy.microamps[part], 1);
     },
   );

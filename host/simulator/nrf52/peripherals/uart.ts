@@ -1,4 +1,4 @@
-import { CHARACTER_MS, RX_PIN, TX_PIN, type SerialAdapter } from "../serial-adapter.js";
+import { CHARACTER_MS, RX_PIN, TX_PIN, type Receiver, type SerialAdapter } from "../serial-adapter.js";
 import { ENABLE, Peripheral, type Surroundings } from "./peripheral.js";
 
 const [START_RECEIVING, STOP_RECEIVING] = [0x000, 0x004];
@@ -9,7 +9,7 @@ const BAUD_9600 = 0x00275000;
 const FIFO_BYTES = 6;
 
 /** UART0, which carries the console. */
-export class Uart extends Peripheral {
+export class Uart extends Peripheral implements Receiver {
   private isReceiving = false;
   private readonly fifo: number[] = [];
   private readonly sending = this.chip.newAlarm(() => {
@@ -33,7 +33,6 @@ export class Uart extends Peripheral {
     return this.isReceiving && this.reachesAdapter(RX_SELECT, RX_PIN);
   }
 
-  /** Returns whether there was room for it. */
   receive(byte: number): boolean {
     if (this.fifo.length === FIFO_BYTES) {
       this.fail(OVERRUN);

@@ -7,7 +7,7 @@ import { childrenOf, isLoop } from "../../build/syntax-tree.js";
 /** Espruino reads its source as it runs. It also reads through a function each time that it declares it. */
 export const CYCLES = {
   tokenRun: 720,
-  tokenPassed: 500,
+  tokenPassed: 600,
   polygonPoint: 20_000,
   glyph: 62_000,
   pixel: 7,
@@ -17,7 +17,7 @@ export const CYCLES = {
   hashByte: 85,
 };
 /** Of garbage. */
-export const COLLECTION_INSTRUCTIONS = 400_000;
+export const COLLECTION_CYCLES = 400_000;
 
 const FUNCTION = /Function(Declaration|Expression)$/;
 
@@ -47,11 +47,11 @@ export function countingScript(script: string): string {
   return edited.toString();
 }
 
-export function checksumInstructions(bytes: string): number {
+export function checksumCycles(bytes: string): number {
   return CYCLES.checksumByte * bytes.length;
 }
 
-export function hashInstructions(byteCount: number): number {
+export function hashCycles(byteCount: number): number {
   return CYCLES.hashByte * byteCount;
 }
 
