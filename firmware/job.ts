@@ -12,7 +12,7 @@ export interface Order {
   receipt: Saved;
   /** Nobody has yet laid its tags out to see that they fit. */
   isUnchecked?: boolean;
-  /** About how much RAM it takes while it waits. */
+  /** Of typed tags, counting what the caller holds of them. */
   byteCount?: number;
 }
 

@@ -18,17 +18,24 @@ const label = {
   stayAwake,
 } as Label;
 
-/** Adds calls whose code is in RAM only while they run. */
-function offer<Name extends keyof Label>(names: Name[], load: () => Pick<Label, Name>): void {
-  function run(this: Name): unknown {
-    stayAwake();
-    return load()[this].apply(undefined, arguments);
-  }
-  for (const name of names) label[name] = run.bind(name) as never;
+// The code of the other calls is in RAM only while they run. `this` is the call's name. Its arguments are passed one by
+// one, since `apply` would take 800 bytes of stack.
+type Calls = Record<string, (first: unknown, second: unknown, third?: unknown) => unknown>;
+
+function callRepl(this: string): unknown {
+  stayAwake();
+  return (loadNow(import("./repl/calls.js")) as unknown as Calls)[this](arguments[0], arguments[1]);
 }
 
-offer(["status", "log", "setTime", "help"], () => loadNow(import("./repl/calls.js")));
-offer(["selfTest", "temperature", "inspect", "set", "raw", "trace", "readRam", "pattern"], loadDiagnostics);
+function callDiagnostics(this: string): unknown {
+  stayAwake();
+  return (loadDiagnostics() as unknown as Calls)[this](arguments[0], arguments[1], arguments[2]);
+}
+
+for (const name of ["status", "log", "setTime", "help"] as const) label[name] = callRepl.bind(name) as never;
+for (const name of ["selfTest", "temperature", "inspect", "set", "raw", "trace", "readRam", "pattern"] as const) {
+  label[name] = callDiagnostics.bind(name) as never;
+}
 
 openRadio();
 global.label = label;

@@ -7,9 +7,9 @@ import { parseCommands, rawSteps } from "./raw.js";
 
 /** As text, because a closure would keep the whole file in RAM for as long as it traces. */
 const TRACER =
-  'var show=(mark,all)=>print(mark+all.map(byte=>(byte+256).toString(16).slice(1)).join(" "));' +
-  'if(send)show("cmd  ",[command]);' +
-  'if(bytes)show(send?"     ":"read ",bytes);' +
+  'var show=(line,all)=>{for(var byte of all)line+=" "+(byte+256).toString(16).slice(1);print(line)};' +
+  'if(send)show("cmd ",[command]);' +
+  'if(bytes)show(send?"    ":"read",bytes);' +
   "if(send)send(command,bytes)";
 
 export function temperature(done?: Done): void {

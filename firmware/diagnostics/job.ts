@@ -24,6 +24,11 @@ export function requireCallback(done: unknown): void {
   if (done !== undefined && typeof done != "function") throw new Error("done must be a function");
 }
 
+/** By the time of a timer this file has left RAM, in case the callback makes another diagnostic call. */
+export function callBack<Result>(done: Done<Result>, error: Error | undefined, result: Result): void {
+  setTimeout(done.bind(undefined, error, result) as () => void, 0);
+}
+
 /** Wakes the panel for `work` at once. */
 export function startJob(work: (status: Status) => Step[], done: Done): void {
   // The last job's makes way, since a diagnostic call has little RAM to spare.
@@ -44,7 +49,7 @@ export function runOnPanel<Result>(
   startJob(
     (status: Status): Step[] => work(status, (found: Result): unknown => (result = found)),
     (error: Error | undefined, status: Status): void => {
-      if (done) return done(error, result);
+      if (done) return callBack(done, error, result);
       for (const note of status.notes) print("Note: " + note);
       const text = typeof result == "string" ? result : JSON.stringify(result);
       print(error ? "Failed: " + error.message : text);

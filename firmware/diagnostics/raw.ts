@@ -19,7 +19,9 @@ function parseCommand(text: string): RawCommand {
   const words = parts[0].trim().split(/\s+/);
   const readCount = parts.length > 1 ? parseInt(parts[1], 10) : 0;
   const hasGoodCount = parts.length == 1 || (parts.length == 2 && /^\d+$/.test(parts[1]) && readCount > 0);
-  if (!hasGoodCount || !words.every((word: string): boolean => /^[0-9a-f][0-9a-f]$/.test(word))) {
+  const hexBytes = words.join("");
+  const areBytes = words.every((word: string): boolean => word.length == 2) && !/[^0-9a-f]/.test(hexBytes);
+  if (!hasGoodCount || !areBytes) {
     throw new Error(
       `cannot read ${JSON.stringify(text)}: give hex bytes, then ?N to read N, such as "22 b1; 20; 1b ?2"`,
     );
@@ -29,7 +31,7 @@ function parseCommand(text: string): RawCommand {
   const burns = probe.burns(command);
   if (burns) throw new Error(`command 0x${words[0]}, ${burns}, is refused: burning OTP cannot be undone`);
   if (command == probe.sleepCommand) throw new Error("deep sleep is left out: every call ends with it");
-  return { hexBytes: words.join(""), readCount };
+  return { hexBytes, readCount };
 }
 
 /** Checks every command before any is sent. */
@@ -37,8 +39,12 @@ export function parseCommands(text: unknown): RawCommand[] {
   if (typeof text != "string" || text.length > MOST_CHARACTERS) {
     throw new Error(`give the commands as text of up to ${MOST_CHARACTERS} characters`);
   }
-  const commands = text.split(";").map((part: string): string => part.trim());
-  return commands.filter((part: string): string => part).map((part: string): RawCommand => parseCommand(part));
+  const commands: RawCommand[] = [];
+  for (const part of text.split(";")) {
+    const command = part.trim() && parseCommand(part.trim());
+    if (command) commands.push(command);
+  }
+  return commands;
 }
 
 /** Sends each command, waits for BUSY and adds what it reads to `answers`. */

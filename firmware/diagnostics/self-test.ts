@@ -7,12 +7,10 @@ import { tuning } from "../memory.js";
 import type { Step } from "../panel/panel.js";
 import { resetSteps } from "../panel/session.js";
 import { openFonts } from "../raster/font.js";
-import { openList } from "../raster/packed-list.js";
-import { startJob } from "./job.js";
+import { openList, type PackedList } from "../raster/packed-list.js";
+import { callBack, startJob } from "./job.js";
 import { layOutTestCard } from "./test-card.js";
 
-/** About what the diagnostics' file and its report take of RAM. */
-const HELD_BYTES = 3500;
 const NOT_TESTED = "not tested";
 const FAILED = "FAILED: ";
 
@@ -44,6 +42,13 @@ function controllerSteps(status: Status, report: SelfTest): Step[] {
   return probe.readInspection(status, describe).concat(probe.ram ? probe.ram.verify() : []);
 }
 
+function packTestCard(): PackedList {
+  const list = openList(0);
+  const face = openFonts(Graphics, fontFiles).nameFace;
+  layOutTestCard(tuning, face, probe.mirrorsSources && !!tuning.mirrored, list.add);
+  return list.close();
+}
+
 /** Tests each part in turn and draws the test card. `done` gets an error if any part failed. */
 export function runSelfTest(done: Done<SelfTest>): void {
   const report: SelfTest = {
@@ -61,12 +66,9 @@ export function runSelfTest(done: Done<SelfTest>): void {
       report.panel += ": the test card is held back";
       return;
     }
-    const isReversed = probe.mirrorsSources && !!tuning.mirrored;
-    const card = openList(0);
-    layOutTestCard(tuning, openFonts(Graphics, fontFiles).nameFace, isReversed, card.add);
-    const list = card.close();
+    const card = packTestCard();
     // As a step of its own, the painting starts with more stack.
-    return [(): Step[] => driver.refreshGlass(status, HELD_BYTES, list)];
+    return [(): Step[] => driver.refreshGlass(status, card)];
   };
 
   const testEachPart = (status: Status): Step[] => {
@@ -94,7 +96,7 @@ export function runSelfTest(done: Done<SelfTest>): void {
     const failed = Object.keys(report).filter((name: string): boolean =>
       /^FAILED/.test(report[name as keyof SelfTest]),
     );
-    done(failed.length ? new Error("the self-test failed: " + failed.join(", ")) : undefined, report);
+    callBack(done, failed.length ? new Error("the self-test failed: " + failed.join(", ")) : undefined, report);
   });
 }
 

@@ -23,9 +23,8 @@ export function set(changes?: Settings | "board"): Settings {
   if (changes != "board") Object.assign(given, changes || {});
   const settings = Object.assign(boardSettings(), given);
   if (!changes) return settings;
-  const both = [settings, boardSettings()].map((each): Tuning => tune(unturnedPanel(), each, createRules()));
-  const tuned = both[0] as unknown as Entries;
-  const built = both[1] as unknown as Entries;
+  const tuned = tune(unturnedPanel(), settings, createRules()) as unknown as Entries;
+  const built = tune(unturnedPanel(), boardSettings(), createRules()) as unknown as Entries;
   // Only what differs is stored, so that the rest follows the board file of a later image.
   const differences: Entries = {};
   for (const name of Object.keys(tuned)) {

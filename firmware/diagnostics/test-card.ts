@@ -20,20 +20,18 @@ export function layOutTestCard(
   const page = pageOf(panel);
   const turns = panel.quarterTurns;
   const textSize = Math.min(page.width, page.height) >> 4;
-  [
-    rectangle(0, 0, page.width, 1, BLACK),
-    rectangle(0, page.height - 1, page.width, 1, BLACK),
-    rectangle(0, 0, 1, page.height, BLACK),
-    rectangle(page.width - 1, 0, 1, page.height, BLACK),
-  ].forEach((side: Item): void => addItem(side));
+  addItem(rectangle(0, 0, page.width, 1, BLACK));
+  addItem(rectangle(0, page.height - 1, page.width, 1, BLACK));
+  addItem(rectangle(0, 0, 1, page.height, BLACK));
+  addItem(rectangle(page.width - 1, 0, 1, page.height, BLACK));
   // Importing the layout's own would bring its line breaking too.
   const textItem = (text: string): TextItem => {
     const scale = face.scalable ? textSize / face.capHeight : 1;
-    const width = Math.ceil(scale * face.measure(text)["width"]);
+    const units = face.measure(text)["width"];
     return {
       x: 0,
       y: 0,
-      width,
+      width: Math.ceil(scale * units),
       height: Math.ceil(scale * face.ascent) + Math.ceil(scale * face.descent),
       ink: BLACK,
       text,
@@ -66,9 +64,9 @@ export function layOutTestCard(
   addStairs("-", sourcesAreReversed);
 
   const lines = ["^ TOP ^", "Black ink", panel.hasRed ? "Red ink" : "No red"];
-  lines.forEach((line: string, index: number): void => {
-    const item = textItem(line);
+  for (let index = 0; index < lines.length; index++) {
+    const item = textItem(lines[index]);
     if (index == 2 && panel.hasRed) item.ink = RED;
     addCentred(item, page.width / 2, page.height / 2 + (index - 1) * (item.height + textSize));
-  });
+  }
 }

@@ -1,7 +1,8 @@
-// Each number lists the runs of one digit as a `BarsItem` has them: widths, with `BAR_MARK` added for a bar.
-const LEFT_FORWARDS = [3615, 2625, 2526, 1815, 1536, 1635, 1518, 1716, 1617, 3516];
-const LEFT_BACKWARDS = [1527, 1626, 2616, 1545, 2715, 1725, 4515, 2535, 3525, 2517];
-const RIGHT = [7251, 6261, 6162, 5451, 5172, 5271, 5154, 5352, 5253, 7152];
+// For each digit in turn, its four runs as a `BarsItem` has them: widths, with `BAR_MARK` added for a bar.
+const LEFT_FORWARDS = "3615262525261815153616351518171616173516";
+const LEFT_BACKWARDS = "1527162626161545271517254515253535252517";
+const RIGHT = "7251626161625451517252715154535252537152";
+const RUNS_A_DIGIT = 4;
 /** The first of 13 digits has no bars. It chooses which of the next six are written backwards, from the lowest bit up. */
 const BACKWARDS_BY_FIRST_DIGIT = [0x00, 0x34, 0x2c, 0x1c, 0x32, 0x26, 0x0e, 0x2a, 0x1a, 0x16];
 const END_GUARD = "515";
@@ -29,8 +30,9 @@ export function eanRuns(digits: string): string {
   let left = "";
   let right = "";
   for (let place = 0; place < half; place++) {
-    left += ((backwards >> place) & 1 ? LEFT_BACKWARDS : LEFT_FORWARDS)[+digits[first + place]];
-    right += RIGHT[+digits[first + half + place]];
+    const leftRuns = (backwards >> place) & 1 ? LEFT_BACKWARDS : LEFT_FORWARDS;
+    left += leftRuns.substr(RUNS_A_DIGIT * +digits[first + place], RUNS_A_DIGIT);
+    right += RIGHT.substr(RUNS_A_DIGIT * +digits[first + half + place], RUNS_A_DIGIT);
   }
   return END_GUARD + left + MIDDLE_GUARD + right + END_GUARD;
 }

@@ -1,10 +1,11 @@
 import { readBatteryMillivolts } from "shelfink:platform";
-import { advertMs, hasBluetooth } from "shelfink:target";
+import { hasBluetooth } from "shelfink:target";
 import { inbox, journal, queue } from "../memory.js";
 import { isBusy } from "../queue.js";
 import { RESETS_THAT_ARE_A_FAULT } from "../state/glass.js";
 import { readGlass } from "../state/stored-glass.js";
 import { countPages } from "../state/journal.js";
+import { advertise } from "./bluetooth.js";
 import {
   BUSY,
   CELSIUS_SHIFT,
@@ -18,11 +19,7 @@ import {
   TYPED,
   VIEW_SHIFT,
 } from "./format.js";
-import { serviceWith } from "./service.js";
 import { sign } from "./sign.js";
-
-/** Flags for a discoverable device with no classic Bluetooth, then 27 bytes of data under Espruino's company id. */
-const ADVERT_HEADER = "\x02\x01\x06\x1b\xff\x90\x05";
 
 /** How the label stands, as docs/formats.md lays it out. What is undefined comes out as 0. */
 function signedReport(): string {
@@ -53,9 +50,6 @@ export function answer(): string {
   const report = signedReport();
   const count = inbox.received.length;
   const value = E.toString(report, count, count >> 8);
-  if (hasBluetooth) {
-    NRF.setAdvertising(E.toArrayBuffer(ADVERT_HEADER + report), { interval: advertMs });
-    NRF.updateServices(serviceWith({ value }));
-  }
+  if (hasBluetooth) advertise(report, value);
   return value;
 }

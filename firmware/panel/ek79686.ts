@@ -169,12 +169,12 @@ export function readTemperature(status: Status, isExternal: boolean): Step[] {
   ];
 }
 
-export function refreshGlass(status: Status, heldBytes: number, wanted: PackedList, previous?: PackedList): Step[] {
+export function refreshGlass(status: Status, wanted: PackedList, previous?: PackedList): Step[] {
   let rows = previous && changedRows(wanted, previous, tuning);
   if (rows && rows.endRow - rows.firstRow > tuning.mostWindowRows!) rows = undefined;
   // A window takes whole rows, since the datasheet does not say how its X follows mirroring and an offset.
   const window = rows && bigEndian(0, rows.firstRow).concat(bigEndian(panel.sources, rows.endRow - rows.firstRow));
-  const sendPlane = openFrame(heldBytes, wanted, previous);
+  const sendPlane = openFrame();
   // The datasheet asks for command 0x11 after the frames, but says that it can start a refresh, and no driver proven
   // on hardware sends it.
   sendCommand(window ? WRITE_FIRST_WINDOW : WRITE_FIRST_FRAME, window);

@@ -1,22 +1,21 @@
 import { mostSpiBytes, panel, wiring } from "shelfink:target";
 import { tuning } from "../memory.js";
-import type { PackedList } from "../raster/packed-list.js";
 import { createPainter, type Paint } from "../raster/painter.js";
 import { drive, sendBurst, sendBytes, useSoftwareSpi } from "./bus.js";
 import { INVERTED } from "./panel.js";
 
-/** A list of up to this many bytes has an ordinary tag's texts, and no glyphs. */
-const USUAL_LIST_BYTES = 700;
-/** Holds a whole 2.13" frame, in about 310 of an nRF52832's 2,630 blocks. */
-const USUAL_BAND_BYTES = 4000;
-/** Holds the 57 rows of a line of the name on the 5.83" panel, which is then drawn once. Widening needs that RAM. */
-const TALL_BAND_BYTES = 4617;
-/** What longer lists and the band may take together. */
-const SHARED_BYTES = 4640;
-/** What painting a second list takes beside the list. */
-const SECOND_LIST_BYTES = 1210;
-const LEAST_BAND_BYTES = 700;
+/** Holds a whole 2.13" frame. */
+const SMALL_BAND_BYTES = 4000;
+/** Holds the 57 rows of a line of the name on the 5.83" panel, which is then drawn once. */
+const LARGE_BAND_BYTES = 4617;
+/** Text is drawn again for each band that it crosses, so thinner ones would take minutes. */
+const LEAST_BAND_ROWS = 16;
 const WIDEST_SMALL_PANEL = 400;
+/** Of RAM. The smallest build of Espruino has 2,630. */
+const MOST_BLOCKS = 2280;
+const BLOCK_BYTES = 13;
+/** What painting takes beside the band, most of it for a polygon's points. */
+const PAINTING_BLOCKS = 440;
 
 /** What a piece of a band takes on a canvas eight pixels wide. */
 const PIECE_BYTES = 256;
@@ -62,15 +61,11 @@ function sendWidened(band: Uint8Array): void {
   if (wiring.isThreeWire) for (let at = end; at < band.length; at++) sendBytes([band[at]], 1);
 }
 
-/**
- * Gives a function that sends one ink's plane as the data of the last command, for one display list or two. It takes a
- * band's worth of RAM, for as long as that is kept.
- */
-export function openFrame(heldBytes: number, first: PackedList, second?: PackedList): Paint {
-  const listBytes = heldBytes + first.byteCount + (second ? second.byteCount + SECOND_LIST_BYTES : 0);
-  const isWidened = wiring.isThreeWire || tuning.selectsEachByte;
-  const usualBytes = panel.sources > WIDEST_SMALL_PANEL && !isWidened ? TALL_BAND_BYTES : USUAL_BAND_BYTES;
-  const bandBytes = listBytes > USUAL_LIST_BYTES ? Math.max(LEAST_BAND_BYTES, SHARED_BYTES - listBytes) : usualBytes;
-  const write = isWidened ? sendWidened : sendBurst;
-  return createPainter(Graphics, E, tuning, Math.min(bandBytes, mostSpiBytes), write, wiring.isThreeWire);
+/** Gives a function that sends one ink's plane as the data of the last command. Its band takes the RAM that is spare. */
+export function openFrame(): Paint {
+  const spareBytes = BLOCK_BYTES * (MOST_BLOCKS - PAINTING_BLOCKS - process.memory().usage);
+  const usefulBytes = panel.sources > WIDEST_SMALL_PANEL ? LARGE_BAND_BYTES : SMALL_BAND_BYTES;
+  const bandBytes = Math.min(Math.max(spareBytes, (LEAST_BAND_ROWS * panel.sources) / 8), usefulBytes, mostSpiBytes);
+  const write = wiring.isThreeWire || tuning.selectsEachByte ? sendWidened : sendBurst;
+  return createPainter(Graphics, E, tuning, bandBytes, write, wiring.isThreeWire);
 }

@@ -104,11 +104,8 @@ export interface Driver {
   examine(status: Status, sense: Step): Step[];
   /** Sets `status.celsius` from the controller's own sensor, or from an LM75 behind it, if there is a reading. */
   readTemperature(status: Status, isExternal: boolean): Step[];
-  /**
-   * Puts a picture on the glass; partly, if it can, when given the one that is there now. The band makes way for
-   * `heldBytes` of RAM that something else holds.
-   */
-  refreshGlass(status: Status, heldBytes: number, wanted: PackedList, previous?: PackedList): Step[];
+  /** Puts a picture on the glass; partly, if it can, when given the one that is there now. */
+  refreshGlass(status: Status, wanted: PackedList, previous?: PackedList): Step[];
   powerOff(): void;
   enterDeepSleep(losesRam?: boolean): void;
 }

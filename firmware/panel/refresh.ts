@@ -10,9 +10,6 @@ import { ifFit } from "./checks.js";
 import type { Step } from "./panel.js";
 import { runSession } from "./session.js";
 
-/** About what a waiting job takes of RAM beside its tags. */
-const JOB_BYTES = 1500;
-
 export function parkAtStart(): void {
   parkBus();
   queue.isPanelAwake = isColdStart() && !losesPower;
@@ -22,14 +19,14 @@ export function parkAtStart(): void {
 export function startRefresh(refresh: Refresh | undefined, status: Status): void {
   if (!refresh) return runSession([]);
   // With no items, nothing asks for the rest of a list.
-  const white = { numbers: new Int16Array(0), byteCount: 0 } as PackedList;
-  const drawing =
-    (wanted: PackedList, shown?: PackedList): Step =>
-    (): Step[] => {
-      const waiting = queue.jobs[0];
-      return driver.refreshGlass(status, waiting ? JOB_BYTES + waiting.order!.byteCount! : 0, wanted, shown);
-    };
-  const draw = [drawing(refresh.wantedList || white, refresh.shownList)];
-  const work = (): Step[] => ifFit(status, refresh.isForced, refresh.clears ? [drawing(white)].concat(draw) : draw);
+  const white = { numbers: new Int16Array(0) } as PackedList;
+  const clear = (): Step[] => driver.refreshGlass(status, white);
+  const draw = (): Step[] => {
+    const display = driver.refreshGlass(status, refresh.wantedList || white, refresh.shownList);
+    // While the panel is at work, the next tag may be typed.
+    refresh.wantedList = refresh.shownList = undefined;
+    return display;
+  };
+  const work = (): Step[] => ifFit(status, refresh.isForced, refresh.clears ? [clear, draw] : [draw]);
   runSession([work], !refresh.wantedList);
 }

@@ -202,12 +202,12 @@ export function readTemperature(status: Status, isExternal: boolean): Step[] {
   return hasPanelLm75 && isExternal ? withLm75(measure) : measure;
 }
 
-export function refreshGlass(status: Status, heldBytes: number, wanted: PackedList, previous?: PackedList): Step[] {
+export function refreshGlass(status: Status, wanted: PackedList, previous?: PackedList): Step[] {
   if (previous && status.readBack && !hasPartialWaveform(query(READ_DISPLAY_OPTIONS, 7))) {
     status.notes.push("this panel has no partial waveform, so the refresh is full");
     previous = undefined;
   }
-  const sendPlane = openFrame(heldBytes, wanted, previous);
+  const sendPlane = openFrame();
   pointAtRow(0);
   sendCommand(WRITE_BLACK_RAM);
   sendPlane(wanted, BLACK);

@@ -62,12 +62,12 @@ export function drawItem(
       drawStrike(canvas, x, y + Math.ceil(font.charCodeAt(ASCENT) * (size / font.charCodeAt(CAP_HEIGHT))), width, size);
       x += STRIKE_OVERHANG;
     }
-    if (font.charCodeAt(IS_SCALABLE))
+    if (font.charCodeAt(IS_SCALABLE)) {
       drawOutlineText(canvas, font, utilities.toArrayBuffer(glyphs), content, x, y, size);
-    else
-      canvas
-        .setFontCustom(glyphs, font.charCodeAt(FIRST_CODE), font.slice(FONT_HEADER_BYTES), height)
-        .drawString(content, x, y);
+    } else {
+      canvas.setFontCustom(glyphs, font.charCodeAt(FIRST_CODE), font.slice(FONT_HEADER_BYTES), height);
+      canvas.drawString(content, x, y);
+    }
   } else if (kind == BARS) {
     drawBars(canvas, content, size, x, y, height);
   } else if (kind == QR) {

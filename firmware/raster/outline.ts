@@ -76,7 +76,8 @@ export function drawOutlineText(
         }
       }
       // A polygon is a count of points, and then the points.
-      const snapped = new Int16Array(transform(new Uint8Array(glyphs, polygon + 1, 2 * bytes[polygon]), toSteps));
+      const points = new Uint8Array(glyphs, polygon + 1, 2 * bytes[polygon]);
+      const snapped = new Int16Array(transform(points, toSteps));
       canvas.fillPoly(transform(snapped, toCanvas));
     }
   }

@@ -22,9 +22,6 @@ export const STRUCK = 4;
 export const REVERSED = 8;
 
 export const MAX_ITEMS = 40;
-// About what an item and an attached font take of RAM, beside their characters and glyphs.
-const ITEM_BYTES = 50;
-const FONT_BYTES = 170;
 
 /** A display list in a quarter of the RAM. */
 export interface PackedList {
@@ -33,8 +30,6 @@ export interface PackedList {
   /** The file of each text's font, and its glyphs if it is attached. */
   fonts: string[];
   glyphs: string[];
-  /** About how much RAM it takes. */
-  byteCount: number;
 }
 
 /** Takes a display list an item at a time, so that it is never all in RAM unpacked. */
@@ -62,7 +57,6 @@ export function openList(markItems: number): OpenList {
   const glyphs: string[] = [];
   /** Of each attached text. */
   const directions: number[] = [];
-  let byteCount = 0;
   let count = 0;
   return {
     add(anyItem: Item): void {
@@ -79,9 +73,7 @@ export function openList(markItems: number): OpenList {
         size = item.scale * font.capHeight + 0.5;
         fonts[count] = font.file;
         if (font.attachment) {
-          const own = font.attachment[ATTACHED_GLYPHS] as string;
-          if (!glyphs.includes(own)) byteCount += FONT_BYTES + own.length;
-          glyphs[count] = own;
+          glyphs[count] = font.attachment[ATTACHED_GLYPHS] as string;
           directions[count] = font.attachment[ATTACHED_DIRECTION] as number;
         }
       } else {
@@ -94,7 +86,6 @@ export function openList(markItems: number): OpenList {
         [item.x + quiet, item.y, item.width - quiet, item.height, item.ink, kind, size],
         NUMBERS_AN_ITEM * count,
       );
-      byteCount += ITEM_BYTES + content.length;
       contents[count++] = content;
     },
     orderTexts(): void {
@@ -102,7 +93,7 @@ export function openList(markItems: number): OpenList {
     },
     close(): PackedList {
       const used = new Int16Array(new Int16Array(numbers.buffer, 0, NUMBERS_AN_ITEM * count));
-      return { numbers: used, contents, fonts, glyphs, byteCount };
+      return { numbers: used, contents, fonts, glyphs };
     },
   };
 }

@@ -1,7 +1,6 @@
 import { closeRadio } from "shelfink:platform";
 import { hasBluetooth } from "shelfink:target";
-import { ANSWER_BYTES, IDLE_SECONDS } from "../link/format.js";
-import { serviceWith } from "../link/service.js";
+import { IDLE_SECONDS } from "../link/format.js";
 import { inbox } from "../memory.js";
 import { receive } from "./inbox.js";
 
@@ -21,11 +20,6 @@ function onBluetooth(event: { data?: ArrayBuffer }): void {
 
 /** Comes first at each start, so that no error can leave the REPL open to a radio. */
 export function openRadio(): void {
-  if (!hasBluetooth) return closeRadio();
-  const service = serviceWith({ readable: true, writable: true, maxLen: ANSWER_BYTES, onWrite: onBluetooth });
-  // It takes the place of Espruino's UART service, which would give anyone the REPL.
-  NRF.setServices(service, { uart: false });
-  // Services change only once no one is connected.
-  NRF.disconnect();
-  NRF.on("connect", onBluetooth);
+  if (hasBluetooth) loadNow(import("../link/link.js")).serve(onBluetooth);
+  else closeRadio();
 }

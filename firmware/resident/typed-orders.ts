@@ -5,7 +5,7 @@ import { enqueue, isBusy } from "../queue.js";
 /** With more, there is not the RAM to lay a tag out beside the line in which it was typed. */
 const MOST_BYTES_CHECKED_AT_ONCE = 2600;
 /** Of stack: for the layout, and for the radio, which may interrupt it. */
-const STACK_BYTES_TO_CHECK = 6100;
+const STACK_BYTES_TO_CHECK = 6000;
 
 /** `label.show`, or for a white glass `label.ship`. A tag that does not fit throws now if it can, and else fails later. */
 export function order(isWhite: boolean, tag: PreparedTag, options?: ShowOptions | Done, done?: Done): void {

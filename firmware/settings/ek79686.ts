@@ -21,9 +21,10 @@ export function createRules(): ControllerRules {
         (pair: number): number[] => [VENDOR_REGISTER, pair >> 8, pair & 0xff],
       );
       if (settings.booster !== undefined) {
-        const bytes = requireList("booster", settings.booster, 3, "bytes").map((byte: number, index: number): number =>
-          stepOf(`booster[${index}]`, byte, [0, index < 2 ? 0xff : 0x3f, 1]),
-        );
+        const bytes = requireList("booster", settings.booster, 3, "bytes");
+        for (let index = 0; index < bytes.length; index++) {
+          stepOf(`booster[${index}]`, bytes[index], [0, index < 2 ? 0xff : 0x3f, 1]);
+        }
         commands.push([BOOSTER].concat(bytes));
       }
       if (settings.driveMillivolts !== undefined) {

@@ -16,11 +16,14 @@ function sourceHighCode(name: string, millivolts: number): number {
 }
 
 function boosterBytes(value: unknown): number[] {
-  return requireList("booster", value, 4, "bytes").map((byte: number, index: number): number => {
-    stepOf(`booster[${index}]`, byte, index < 3 ? [0x84, 0xff, 1] : [0, 0x3f, 1]);
-    if (index < 3 && (byte & 0x0f) < 4) throw new Error(`booster[${index}] must have 4 or more in its low four bits`);
-    return byte;
-  });
+  const bytes = requireList("booster", value, 4, "bytes");
+  for (let index = 0; index < bytes.length; index++) {
+    const isPhase = index < 3;
+    stepOf(`booster[${index}]`, bytes[index], isPhase ? [0x84, 0xff, 1] : [0, 0x3f, 1]);
+    if (isPhase && (bytes[index] & 0x0f) < 4)
+      throw new Error(`booster[${index}] must have 4 or more in its low four bits`);
+  }
+  return bytes;
 }
 
 export function createRules(): ControllerRules {
@@ -32,7 +35,10 @@ export function createRules(): ControllerRules {
     borderBytes: (): number[] => [0x05, 0x04, 0xc0, 0x06],
     overrides(settings: Settings): number[][] {
       const commands: number[][] = [];
-      if (settings.booster !== undefined) commands.push([BOOSTER].concat(boosterBytes(settings.booster)));
+      if (settings.booster !== undefined) {
+        const bytes = boosterBytes(settings.booster);
+        commands.push([BOOSTER].concat(bytes));
+      }
       if (settings.driveMillivolts !== undefined) {
         const levels = requireDriveVoltages(settings.driveMillivolts);
         commands.push([GATE_VOLTAGE, 0x03 + stepOf("driveMillivolts[0]", levels[0], [10000, 20000, 500])]);

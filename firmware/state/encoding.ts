@@ -28,7 +28,9 @@ export function encode(value: Value): string {
 
 /** Where the value that starts at `at` ends. */
 export function endOf(text: string, at: number): number {
-  return at + HEADER_BYTES + (((text.charCodeAt(at) & ~KIND_BITS) << 8) | text.charCodeAt(at + 1));
+  const high = text.charCodeAt(at) & ~KIND_BITS;
+  const low = text.charCodeAt(at + 1);
+  return at + HEADER_BYTES + 256 * high + low;
 }
 
 /** Reads the value at the cursor, and moves that on. Its strings are slices of `text`, so those of a file stay in flash. */

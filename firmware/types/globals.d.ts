@@ -40,7 +40,7 @@ declare const ESP32: { deepSleep(microseconds: number): void; getState(): { BLE:
 declare const process: {
   env: { MODULES: string };
   /** Collects garbage before it counts. */
-  memory(this: void): { stackFree?: number };
+  memory(this: void): { usage: number; stackFree?: number };
 };
 declare const Graphics: import("./natives.js").GraphicsFactory;
 
@@ -111,7 +111,7 @@ declare function poke32(address: number, value: number): void;
 declare function getTime(): number;
 declare function setTime(seconds: number): void;
 declare function setTimeout(callback: () => void, milliseconds: number): number;
-declare function setInterval(callback: () => void, milliseconds: number): number;
+declare function setInterval<A, B>(callback: (a: A, b: B) => void, milliseconds: number, a: A, b: B): number;
 declare function clearTimeout(timer: number): void;
 declare function setWatch(callback: () => void, pin: number, options: { repeat: boolean; edge: "both" }): number;
 /** Throws if the watch has already ended. */

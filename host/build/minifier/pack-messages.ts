@@ -12,7 +12,7 @@ const LEAST_PAIR_USES = 3;
 const BLANK = "#";
 const PACKABLE = /^[\n -"$-~]*$/;
 /** Shorter texts are the names of things, which every update uses. */
-const LEAST_WORDS = 4;
+const LEAST_WORDS = 3;
 const UNPACK = "$unpack";
 
 /** A text with blanks, and the values that fill them. */

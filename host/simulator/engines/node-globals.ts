@@ -63,7 +63,7 @@ export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>, ra
       env: { MODULES: "Flash,Storage,net,Wifi,TelnetServer,crypto" },
       memory(): object {
         boot.spend?.(COLLECTION_CYCLES);
-        return {};
+        return { usage: 0 };
       },
     },
     ESP32: {
@@ -126,11 +126,11 @@ export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>, ra
     setTime: (seconds: number): void => machine().setTime(seconds),
     getTime: (): number => machine().getTime(),
     setTimeout,
-    setInterval(callback: Callback, milliseconds: number): number {
+    setInterval(callback: (...values: unknown[]) => void, milliseconds: number, ...values: unknown[]): number {
       const id = ++lastId;
       callbacks.set(id, () => {
         machine().startTimer(id, milliseconds);
-        callback();
+        callback(...values);
       });
       machine().startTimer(id, milliseconds);
       return id;

@@ -5,7 +5,7 @@ import "./chip.js";
 import "./libraries.js";
 import "./pins.js";
 import { receive, send } from "./pipes.js";
-import { held, reportIdle } from "./ram.js";
+import { held, hideFromFirmware, reportIdle } from "./ram.js";
 import { callbacks, realSetTimeout } from "./timers.js";
 
 global.print = (text: unknown): void => send("print", [], "" + text);
@@ -32,5 +32,6 @@ global.$booting = (usageBefore: number): void => {
   if (before.blocksize == 13 && spare > 0) held.b = new Int16Array((13 * spare) >> 1);
   const memory = process.memory();
   send("booting", [memory.usage - usageBefore, memory.blocksize]);
+  hideFromFirmware(memory.usage - usageBefore);
   realSetTimeout(serve, 0);
 };

@@ -3,11 +3,21 @@ import { send } from "./pipes.js";
 
 /** What must stay in RAM, since it would on a board. */
 export const held: Record<string, unknown> = {};
+const measure = process.memory;
 let peak = 0;
 let largestBuffer = 0;
 
 export function sample(): void {
-  peak = Math.max(peak, process.memory().usage);
+  peak = Math.max(peak, measure().usage);
+}
+
+/** The firmware sizes its band by the RAM in use, of which the harness is no part on a board. */
+export function hideFromFirmware(blocks: number): void {
+  process.memory = (): ReturnType<typeof measure> => {
+    const memory = measure();
+    memory.usage -= blocks;
+    return memory;
+  };
 }
 
 /** Ends a wake. */

@@ -19,11 +19,16 @@ global.setTimeout = (callback: Callback, milliseconds: number): number => {
   send("startTimer", [id, milliseconds]);
   return id;
 };
-global.setInterval = (callback: Callback, milliseconds: number): number => {
+global.setInterval = (
+  callback: (a: unknown, b: unknown) => void,
+  milliseconds: number,
+  a: unknown,
+  b: unknown,
+): number => {
   const id = ++lastId;
   callbacks[id] = (): void => {
     send("startTimer", [id, milliseconds]);
-    callback();
+    callback(a, b);
   };
   send("startTimer", [id, milliseconds]);
   return id;
