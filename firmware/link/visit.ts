@@ -1,6 +1,7 @@
 // One visit of an ESP32 to its broker: join, report, listen, take what came, report again, leave.
 import { logEvent } from "../log.js";
 import { journal, type Visit } from "../memory.js";
+import { turnWifiOff } from "../platform/esp32-wifi.js";
 import { setAlarm } from "../queue.js";
 import type { Network } from "../state/page.js";
 import { MAX_FRAME_BYTES, REPORT_BYTES, TOPIC_ROOT } from "./format.js";
@@ -10,6 +11,7 @@ import { answer } from "./report.js";
 
 /** To join the network and be let in by the broker. */
 const JOIN_SECONDS = 20;
+const JOIN_TRIES = 3;
 /** For the retained frame, and for a holder of the key to answer the report with the time. */
 const LISTEN_SECONDS = 2;
 const LEAVE_SECONDS = 2;
@@ -101,23 +103,32 @@ function callBroker(visit: Visit, network: Network): void {
   socket.on("close", (): void => moveOn(visit, "it closed the connection"));
 }
 
+function whileJoining(visit: Visit, step: () => void): void {
+  try {
+    if (visit.stage == JOINING) step();
+  } catch (error) {
+    moveOn(visit, (error as Error).message);
+  }
+}
+
+function joinNetwork(visit: Visit, network: Network): void {
+  const wifi = require("Wifi");
+  let triesLeft = JOIN_TRIES;
+  const onJoined = (problem: string | null): void =>
+    problem ? moveOn(visit, problem) : whileJoining(visit, (): void => callBroker(visit, network));
+  const tryToJoin = (): void => wifi.connect(network[0], { password: network[1] }, onJoined);
+  wifi.on("disconnected", (details): void => {
+    if (!visit.hasJoined && --triesLeft > 0) return whileJoining(visit, tryToJoin);
+    visit.hasJoined = false;
+    moveOn(visit, details.msg);
+  });
+  tryToJoin();
+}
+
 export function beginVisit(network: Network): Visit {
   const visit: Visit = { stage: JOINING, unread: "", frames: ["", ""] };
-  const attempt = (step: () => void): void => {
-    try {
-      if (visit.stage == JOINING) step();
-    } catch (error) {
-      moveOn(visit, (error as Error).message);
-    }
-  };
   enter(visit, JOINING, JOIN_SECONDS);
-  attempt((): void => {
-    // Otherwise Espruino may open an access point beside the station.
-    require("Wifi").stopAP();
-    require("Wifi").connect(network[0], { password: network[1] }, (problem: string | null): void =>
-      problem ? moveOn(visit, problem) : attempt((): void => callBroker(visit, network)),
-    );
-  });
+  whileJoining(visit, (): void => joinNetwork(visit, network));
   return visit;
 }
 
@@ -138,6 +149,6 @@ export function continueVisit(visit: Visit): boolean {
   }
   if (visit.stage != OVER) return true;
   if (visit.socket) visit.socket.end();
-  require("Wifi").disconnect();
+  turnWifiOff();
   return false;
 }

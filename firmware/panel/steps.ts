@@ -1,7 +1,7 @@
 import { driver } from "shelfink:driver";
-import { wiring } from "shelfink:target";
+import { watchPullsUp, wiring } from "shelfink:target";
 import { INTERRUPTED, type Finish } from "../job.js";
-import { readBusy } from "./bus.js";
+import { pull, readBusy } from "./bus.js";
 import { explainBusyFault } from "./busy-fault.js";
 import { BUSY_RESPONSE_MS, INVERTED, type Step, type Wait } from "./panel.js";
 
@@ -51,6 +51,7 @@ export function runSteps(steps: Step[], done: Finish): void {
   const startWait = (): void => {
     clearTimeout(timer);
     if (wait.busyAfter) watch = setWatch(lookAtBusy, wiring.busyLine % INVERTED, { repeat: true, edge: "both" });
+    if (watchPullsUp && watch) pull(wiring.busyLine, driver.busyLevel);
     // Once BUSY has answered, there is no need to wake again until it clears.
     if (watch && wait.settleMs == BUSY_RESPONSE_MS && isAtWork()) startTimeout();
     else timer = setTimeout(watch ? awaitIdle : runNext, wait.settleMs);

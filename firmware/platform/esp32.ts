@@ -1,5 +1,6 @@
 import { awakeSeconds, batteryDivider } from "shelfink:target";
 import { setAlarm } from "../queue.js";
+import { startsWithWifiOff, turnWifiOff } from "./esp32-wifi.js";
 
 /** What chips without the sensor give. */
 const NO_READING = 128;
@@ -57,9 +58,15 @@ export function startChip(): void {
   if (isColdStart()) stayAwake();
 }
 
-/** Espruino offers its REPL over Bluetooth, and by Telnet on any network that it joins. */
+/** Espruino offers its REPL over Bluetooth, and by Telnet on any network, its own open access point included. */
 export function closeRadio(): void {
-  if (ESP32.getState().BLE) {
+  const radios = ESP32.getState();
+  if (radios.Wifi) {
+    // Espruino starts Wi-Fi just after the boot code: as it is left here, or else as the saved settings say.
+    require("Wifi").stopAP();
+    if (!startsWithWifiOff()) setTimeout(turnWifiOff, 0);
+  }
+  if (radios.BLE) {
     NRF.setServices({}, { uart: false });
     NRF.sleep();
   }

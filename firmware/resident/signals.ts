@@ -1,6 +1,6 @@
 // The button and the LED.
 import { stayAwake } from "shelfink:platform";
-import { buttonLine, ledLine } from "shelfink:target";
+import { buttonLine, hasFalseEdges, ledLine, watchPullsUp } from "shelfink:target";
 import { queue } from "../memory.js";
 import { INVERTED } from "../panel/panel.js";
 import { setAlarm } from "../queue.js";
@@ -41,10 +41,16 @@ export function showPage(): void {
   setAlarm(0);
 }
 
+/** Wi-Fi and the ADC make edges on an ESP32's D36 and D39, and so does the start of a watch. */
+function showPageIfPressed(): void {
+  if (digitalRead(buttonLine! % INVERTED) == (buttonLine! < INVERTED ? 1 : 0)) showPage();
+}
+
 export function openSignals(): void {
   if (ledLine !== undefined) flash();
   if (buttonLine === undefined) return;
   pinMode(buttonLine % INVERTED, buttonLine < INVERTED ? "input_pulldown" : "input_pullup");
   // Either edge counts, so that a press is seen however short it is.
-  setWatch(showPage, buttonLine % INVERTED, { repeat: true, edge: "both" });
+  setWatch(hasFalseEdges ? showPageIfPressed : showPage, buttonLine % INVERTED, { repeat: true, edge: "both" });
+  if (watchPullsUp && buttonLine < INVERTED) pinMode(buttonLine, "input_pulldown");
 }

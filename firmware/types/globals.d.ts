@@ -36,7 +36,11 @@ declare const NRF: {
   sleep(): void;
   updateServices(services: Services): void;
 };
-declare const ESP32: { deepSleep(microseconds: number): void; getState(): { BLE: boolean }; getWakeupCause(): number };
+declare const ESP32: {
+  deepSleep(microseconds: number): void;
+  getState(): { BLE: boolean; Wifi: boolean };
+  getWakeupCause(): number;
+};
 declare const process: {
   env: { MODULES: string };
   /** Collects garbage before it counts. */
@@ -76,8 +80,12 @@ declare function require(name: "Flash"): {
 declare function require(name: "crypto"): { SHA256(bytes: string | (string | ArrayBuffer)[]): ArrayBuffer };
 declare function require(name: "TelnetServer"): { setOptions(options: { mode: "off" }): void };
 declare function require(name: "Wifi"): {
+  /** It tries once. A failure comes as `disconnected`; only builds after 2v29 also give it to `done`. */
   connect(ssid: string, options: { password: string }, done: (problem: string | null) => void): void;
   disconnect(): void;
+  on(event: "disconnected", listener: (details: { msg: string }) => void): void;
+  removeAllListeners(event: "disconnected"): void;
+  restore(): void;
   stopAP(): void;
 };
 interface Socket {

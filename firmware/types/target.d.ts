@@ -21,6 +21,10 @@ declare module "shelfink:target" {
   export const sleepClearsRam: boolean;
   /** Whether software SPI is slow enough for a read. */
   export const readsNatively: boolean;
+  /** Whether `setWatch` pulls its pin up, whatever the pin's mode was. */
+  export const watchPullsUp: boolean;
+  /** Whether a watch may fire though the line has not moved. */
+  export const hasFalseEdges: boolean;
   /** In one write. */
   export const mostSpiBytes: number;
   /** Whether an nRF52 turns its UART off while no adapter is plugged in. */

@@ -1,4 +1,5 @@
 // The small files that `shelfink flash` and the loader script put around an image.
+import { WIFI_FILE, WIFI_OFF } from "../../firmware/build.js";
 import { FILE_HEADER_BYTES, PAGE_BYTES, STATE_FILE } from "../../firmware/state/page.js";
 import type { Board } from "../target/boards.js";
 import type { ChipName } from "../target/chips.js";
@@ -29,16 +30,23 @@ export interface StorageFile {
 }
 
 /**
- * Nothing but a power cut stops an nRF52's watchdog, and Espruino forgets to feed it at each `reset()` and restart.
- * The first call also fixes its period, so this is the firmware's.
+ * The watchdog outlasts `reset()`, and an nRF52's a restart too, but Espruino then forgets to feed it. The first call
+ * also fixes an nRF52's period, so this is the firmware's.
  */
 export const FEED_WATCHDOG = "E.enableWatchdog(120)";
 
-/** Code that keeps a chip's radio from offering the REPL, and an nRF52 from restarting while no image runs. */
+/** Code that keeps an ESP32's Wi-Fi off at each start. Settings that the user has saved stay, unless a cut tore them. */
+export const SAVE_WIFI_OFF =
+  `(s=>(f=>f&&f.charCodeAt(f.length-1)!=255)(s.read("${WIFI_FILE}"))||s.write("${WIFI_FILE}",'${WIFI_OFF}'))` +
+  '(require("Storage"))';
+
+/** Code that keeps a chip's radio from offering the REPL or an access point, and the chip from restarting while no image runs. */
 export function radioCloser(chip: ChipName): string {
+  const accessPoint = 'ESP32.getState().Wifi&&require("Wifi").stopAP()';
   const telnet = 'process.env.MODULES.includes("TelnetServer")&&require("TelnetServer").setOptions({mode:"off"})';
   const uart = "NRF.setServices({},{uart:false})";
-  return RADIO_FILE_MARK + (chip === "esp32" ? `ESP32.getState().BLE&&${uart},${telnet}` : `${uart},${FEED_WATCHDOG}`);
+  const closers = chip === "esp32" ? [accessPoint, `ESP32.getState().BLE&&${uart}`, telnet] : [uart];
+  return RADIO_FILE_MARK + [...closers, FEED_WATCHDOG].join();
 }
 
 export function codeFilesOf({ bytes, bench }: Loadable): StorageFile[] {
@@ -53,6 +61,7 @@ export function roomFor(length: number): number {
 /** What an image takes of Storage with all that is written before its state. */
 export function roomForImage(image: Loadable): number {
   const lengths = [radioCloser(image.board.chip), GUARD, ...codeFilesOf(image).map(({ bytes }) => bytes)];
+  if (image.board.chip === "esp32") lengths.push(WIFI_OFF);
   return lengths.reduce((sum, { length }) => sum + roomFor(length), 0);
 }
 

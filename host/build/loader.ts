@@ -63,11 +63,11 @@ shelfinkProblem = (function () {
     pages.push(page);
   }
   if (pages.length > 2 || room < ${FILE_HEADER_BYTES} + ${PAGE_BYTES} * (pages.length || 1)) return "Storage has too little room";
-  if (!isEsp32) ${boot.FEED_WATCHDOG};
+  ${boot.FEED_WATCHDOG};
   replaced.forEach(function (name) { storage.erase(name); });
   storage.compact();
   storage.write("${boot.RADIO_FILE}", ${text(boot.radioCloser(chip))});
-  storage.write("${boot.GUARD_FILE}", ${text(boot.GUARD)});
+  ${chip === "esp32" ? `${boot.SAVE_WIFI_OFF};\n  ` : ""}storage.write("${boot.GUARD_FILE}", ${text(boot.GUARD)});
   ${text(sizes)}.forEach(function (file) { storage.write(file[0], [255], 0, file[1]); });
   var size = Math.min(${FILE_BYTES}, storage.getFree() - ${FILE_HEADER_BYTES});
   storage.write("${STATE_FILE}", [255], 0, size);

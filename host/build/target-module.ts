@@ -111,6 +111,8 @@ function targetSource(board: Board, data: PanelData): string[] {
       ...powerOf(board),
       sleepClearsRam: board.chip === "esp32",
       readsNatively: board.chip !== "esp32",
+      watchPullsUp: board.chip === "esp32",
+      hasFalseEdges: board.chip === "esp32",
       mostSpiBytes: mostSpiBytes(board.chip),
       followsAdapter: !board.serialStaysOn,
       hasSha256: board.sha256,

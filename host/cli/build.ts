@@ -3,7 +3,9 @@ import { roomForImage } from "../build/boot-files.js";
 import { buildImage, statePagesIn, storageByPart, writeImage, type Image } from "../build/image.js";
 import { loadLayouts } from "../tags/custom-layout.js";
 import { loadBoard } from "../target/boards.js";
+import { floatingLineWarnings } from "../target/floating-lines.js";
 import { loadPanel } from "../target/panels.js";
+import { tell } from "./messages.js";
 
 export interface BuildOptions {
   board: string;
@@ -26,6 +28,7 @@ export async function build(options: BuildOptions & { json?: boolean }): Promise
   const { board, panel, layouts } = await loadTarget(options);
   const image = await buildImage(board, panel, [], layouts);
   writeImage(image, options.out);
+  for (const warning of floatingLineWarnings(board)) tell(`warning: ${warning}`);
   const { storageBytes } = image;
   const benchBytes = image.bench!.storageBytes;
   const parts = storageByPart(image);

@@ -8,6 +8,7 @@ import { networkOf, type NetworkOptions } from "../flash/network.js";
 import { BoardConsole } from "../serial/board-console.js";
 import { Shop } from "../shop/shop.js";
 import { linkOf, type Board } from "../target/boards.js";
+import { floatingLineWarnings } from "../target/floating-lines.js";
 import { loadTarget, type BuildOptions } from "./build.js";
 import { tell } from "./messages.js";
 
@@ -40,6 +41,7 @@ function describe({ image, record, report, hasNetwork }: Flashed, shop: Shop): v
   if (report.isFragile)
     tell("warning: the state has one flash page, so a power cut may lose it: flash without --bench for the shop");
   if (record.link === "wifi" && !hasNetwork) tell("warning: the label has no network: give --wifi and --broker");
+  for (const warning of floatingLineWarnings(image.board)) tell(`warning: ${warning}`);
 }
 
 export async function flash(options: FlashOptions): Promise<void> {

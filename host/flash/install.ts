@@ -47,7 +47,7 @@ export async function setEsp32Radios(board: BoardConsole, needsWifi: boolean): P
   if ((await read()).BLE) throw new ShelfinkError("the ESP32's Bluetooth will not turn off");
 }
 
-/** Leaves the radio's file, the guard and, with `keepsOthers`, the user's files. */
+/** Leaves the radio's files, the guard and, with `keepsOthers`, the user's files. */
 export async function clearStorage(board: BoardConsole, chip: ChipName, keepsOthers: boolean): Promise<void> {
   const closer = boot.radioCloser(chip);
   const erase = `${JSON.stringify(boot.REPLACED_FILES)}.forEach(name=>${STORAGE}.erase(name))`;
@@ -55,6 +55,7 @@ export async function clearStorage(board: BoardConsole, chip: ChipName, keepsOth
   const tidy = `${STORAGE}.${keepsOthers ? "compact" : "eraseAll"}()`;
   await board.evaluate(`${erase},${tidy},${writeText(boot.RADIO_FILE, closer)}`);
   await board.evaluate(writeText(boot.GUARD_FILE, boot.GUARD));
+  if (chip === "esp32") await board.evaluate(boot.SAVE_WIFI_OFF);
   await verifyFile(board, boot.RADIO_FILE, Buffer.from(closer));
   await verifyFile(board, boot.GUARD_FILE, Buffer.from(boot.GUARD));
 }

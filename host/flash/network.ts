@@ -5,8 +5,9 @@ import { decodeText, readUserFile } from "../files.js";
 import { toUtf8Bytes } from "../natives/strings.js";
 
 const MQTT_PORT = 1883;
-const MOST_SSID_BYTES = 32;
-const PASSPHRASE_BYTES = [8, 64];
+// Wi-Fi allows one more byte in each, which Espruino drops without a word.
+const MOST_SSID_BYTES = 31;
+const PASSPHRASE_BYTES = [8, 63];
 /** Of the broker's host, user and password each, so that the state's page keeps its room for tags. */
 const MOST_BROKER_BYTES = 100;
 const MAX_FILE_BYTES = 1024;
@@ -48,7 +49,10 @@ export function networkOf({ wifi, broker, wifiPasswordFile, labelPasswordFile }:
   if ([wifi, broker, wifiPasswordFile, labelPasswordFile].every((flag) => flag === undefined)) return undefined;
   if (!wifi || !broker) throw new UsageError("a label's network needs both --wifi and --broker");
   const ssid = toUtf8Bytes(wifi);
-  if (ssid.length > MOST_SSID_BYTES) throw new UsageError(`--wifi is over ${MOST_SSID_BYTES} bytes`);
+  if (ssid.length > MOST_SSID_BYTES)
+    throw new UsageError(
+      `--wifi is over ${MOST_SSID_BYTES} bytes, and Espruino would cut it short: rename the network`,
+    );
   const { host, port, user } = parseBroker(broker);
   const passphrase = passwordFrom(
     wifiPasswordFile,
@@ -57,6 +61,8 @@ export function networkOf({ wifi, broker, wifiPasswordFile, labelPasswordFile }:
     "the Wi-Fi password",
   );
   const [least, most] = PASSPHRASE_BYTES;
+  if (/^[\da-f]{64}$/i.test(passphrase))
+    throw new UsageError("Espruino would cut a key of 64 hex digits short: give the password that it was made from");
   if (passphrase && (passphrase.length < least || passphrase.length > most))
     throw new UsageError(`a Wi-Fi password has ${least} to ${most} bytes`);
   if (labelPasswordFile && !user) throw new UsageError("--label-password-file needs a user: mqtt://user@host");

@@ -1,4 +1,5 @@
 // What `flash` finds out about a board before it changes anything.
+import { WIFI_FILE, WIFI_OFF } from "../../firmware/build.js";
 import { STATE_FILE } from "../../firmware/state/page.js";
 import { DIAGNOSTICS_FILE } from "../build/diagnostics-file.js";
 import * as boot from "../build/boot-files.js";
@@ -51,13 +52,14 @@ async function requireFeatures(board: BoardConsole, target: Board, environment: 
 const MARKS: Record<string, string> = {
   [boot.RADIO_FILE]: `f.startsWith("${boot.RADIO_FILE_MARK}")`,
   [boot.GUARD_FILE]: `f==${JSON.stringify(boot.GUARD)}`,
+  [WIFI_FILE]: `f==${JSON.stringify(WIFI_OFF)}`,
   [boot.IMAGE_FILE]: `f.includes("${STATE_FILE}")&&f.includes("${DIAGNOSTICS_FILE}")`,
 };
 
 /** A file that a cut left unfinished still ends in an erased byte, and is no one's program. */
 async function ownFiles(board: BoardConsole): Promise<Map<string, number>> {
   const own = new Map<string, number>();
-  for (const name of boot.REPLACED_FILES.filter((name) => name !== boot.SAVED_RAM_FILE)) {
+  for (const name of [...boot.REPLACED_FILES, WIFI_FILE].filter((name) => name !== boot.SAVED_RAM_FILE)) {
     const isOwn = !MARKS[name] || `(${MARKS[name]}||f.charCodeAt(f.length-1)==${ERASED})`;
     const length = await board.evaluate<number>(`(f=>f&&${isOwn}?f.length:0)(${STORAGE}.read("${name}"))`);
     if (length) own.set(name, length);

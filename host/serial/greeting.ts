@@ -57,8 +57,10 @@ export async function restoreClock(exchange: Exchange): Promise<void> {
 export function adviceForSilence(chip: ChipName | undefined): string {
   const wiring = "check that Espruino is installed and that TX and RX are crossed";
   if (chip === "esp32") return `${wiring}, then reset the board`;
-  const cause = "an nRF52 turns its console off without a serial adapter";
-  return `${cause}, so connect the adapter and then restart the board, as by taking its cell out. If it stays silent, ${wiring}`;
+  const cause = "an nRF52 turns its console off while no serial adapter is connected";
+  const cure = "connect the adapter and then restart the board, as by taking its cell out";
+  const patience = "A label that has not restarted since it last had an adapter answers within two minutes";
+  return `${cause}, so ${cure}. ${patience}. If it stays silent, ${wiring}`;
 }
 
 /** Greets at each rate that the chip may have. Never sends Ctrl-C, which could break off a refresh. */

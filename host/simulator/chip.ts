@@ -34,7 +34,7 @@ export class Chip {
     private readonly lastHalt: Halt,
   ) {
     this.bluetooth = new BluetoothStack(parts.recorder);
-    this.wifi = new WifiStack(parts.world, parts.recorder);
+    this.wifi = new WifiStack(parts);
     if (parts.board.chip !== "esp32") this.registers = new Nrf52Registers(parts.world, parts.recorder);
   }
 
@@ -120,7 +120,15 @@ export class Chip {
   }
 
   leaveWifi(): void {
-    this.wifi.isOn = false;
+    this.wifi.leave();
+  }
+
+  stopAccessPoint(): void {
+    this.wifi.stopAccessPoint();
+  }
+
+  restoreWifi(): void {
+    this.wifi.restore();
   }
 
   openSocket(host: string): boolean {

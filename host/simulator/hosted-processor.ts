@@ -96,6 +96,7 @@ export class HostedProcessor extends Processor {
     const { image, hardware, machine, terminal, meter } = this;
     return this.execute(async () => {
       this.engine = await this.startEngine({ image, hardware, machine, terminal, spend: meter?.spend });
+      if (hardware.board.chip === "esp32" && !machine.halt) machine.restoreWifi();
     });
   }
 

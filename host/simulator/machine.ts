@@ -10,6 +10,8 @@ const NRF52_EXCHANGE_HERTZ = 1_500_000;
 const JAVASCRIPT_CLOCK_HERTZ = 100_000;
 /** Time stands still while code runs, so a loop that polls BUSY would never end. */
 const MOST_READS_IN_ONE_WAKE = 100;
+/** An ESP32 pulls these down for 80 ns whenever its ADC comes on, as Wi-Fi's power saving also makes it do. */
+const GLITCHING_PINS = [36, 39];
 const FLOATING_LEVELS = noise(256, "floating");
 
 /** The hardware calls of Espruino, on a modelled board. Both engines pass the firmware's calls on to it. */
@@ -19,12 +21,14 @@ export class Machine extends Chip {
   private i2cIsWired = false;
   private busyReads = 0;
   private floatingReads = 0;
+  private isGlitching = false;
 
   pinMode(pin: number, mode: string): void {
     const { pins, recorder } = this.parts;
     if (!this.mayRead(pin)) recorder.violation(`D${pin} was set to ${mode}`);
     this.takeFromSpi(pin);
     pins.setInputMode(pin, mode);
+    if (pin === this.parts.board.pins.button) this.parts.scheduler.lookForEdges();
   }
 
   digitalWrite(pin: number, value: number): void {
@@ -52,6 +56,7 @@ export class Machine extends Chip {
   analogRead(pin: number): number {
     const { board, world, recorder } = this.parts;
     if (pin !== board.pins.battery) recorder.violation(`D${pin} was measured, and is not the battery's`);
+    this.glitch();
     return Math.min(1, world.supplyMillivolts / board.batteryFullScaleMillivolts!);
   }
 
@@ -162,7 +167,9 @@ export class Machine extends Chip {
   }
 
   startWatch(id: number, pin: number): void {
-    this.parts.scheduler.startWatch(id, () => this.inputLevel(pin));
+    const { board, pins, scheduler } = this.parts;
+    if (board.chip === "esp32") pins.pullUp(pin);
+    scheduler.startWatch(id, () => (this.isGlitching && GLITCHING_PINS.includes(pin) ? 0 : this.inputLevel(pin)));
   }
 
   cancel(id: number): void {
@@ -172,6 +179,18 @@ export class Machine extends Chip {
   override wake(): void {
     super.wake();
     this.busyReads = 0;
+  }
+
+  override joinWifi(ssid: string, passphrase: string): ReturnType<Chip["joinWifi"]> {
+    this.glitch();
+    return super.joinWifi(ssid, passphrase);
+  }
+
+  private glitch(): void {
+    for (const isGlitching of [true, false]) {
+      this.isGlitching = isGlitching;
+      this.parts.scheduler.lookForEdges();
+    }
   }
 
   private takeFromSpi(pin: number): void {

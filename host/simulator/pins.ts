@@ -48,6 +48,11 @@ export class Pins {
     this.change(pin, { role: "input", pull, isManual: true });
   }
 
+  /** As an ESP32's `setWatch` does, whatever the pin's mode was, and with no inversion. */
+  pullUp(pin: number): void {
+    this.change(pin, { role: "input", pull: hasPulls(this.board.chip, pin) ? 1 : undefined });
+  }
+
   write(pin: number, value: number): void {
     const level = this.invert(pin, value);
     this.change(pin, this.stateOf(pin).isManual ? { level } : { level, role: "output" });

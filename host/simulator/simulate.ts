@@ -9,6 +9,7 @@ import { showCommand } from "../repl-text.js";
 import { preparePlan, type PreparedPlan } from "../tags/prepare-plan.js";
 import type { TagOptions } from "../tags/prepare.js";
 import { linkOf } from "../target/boards.js";
+import { floatingLineWarnings } from "../target/floating-lines.js";
 import { rotatePanel } from "../target/panels.js";
 import { averageOf, energyOf, liveThrough, timeCommand, type Energy } from "./energy/days.js";
 import type { TraceEntry } from "./recorder.js";
@@ -76,7 +77,7 @@ export async function simulatePlan(
   const { force, fonts, start, timeZone, days, changesPerDay = USUAL_CHANGES_PER_DAY, changedPlan } = options;
   if (days && start === undefined) throw new ShelfinkError("a simulation of days needs its start");
   const panel = rotatePanel(image.panel, image.board.rotation);
-  const notes = new Set<string>();
+  const notes = new Set(floatingLineWarnings(image.board));
   const sender = new Sender(image.board);
   const updates = new Map<string, PreparedPlan & { body: Buffer }>();
   const updateOf = (wanted: Plan): PreparedPlan & { body: Buffer } => {

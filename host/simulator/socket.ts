@@ -1,4 +1,5 @@
 import type { Board, Signal } from "../target/boards.js";
+import { floatingLines, restingLevel } from "../target/floating-lines.js";
 import type { Controller } from "./controllers/controller.js";
 import type { Pins } from "./pins.js";
 import type { Recorder } from "./recorder.js";
@@ -30,6 +31,11 @@ export class PanelSocket {
     return this.level("cs") === 0;
   }
 
+  /** Whether a line that keeps the panel asleep, or off, is neither driven nor held by a resistor. */
+  get isAdrift(): boolean {
+    return floatingLines(this.board).some((signal) => this.level(signal) === undefined);
+  }
+
   /** What the panel, or a fault, drives onto BUSY. */
   get busyLevel(): number | undefined {
     const { faults } = this.world;
@@ -48,7 +54,7 @@ export class PanelSocket {
     const { faults } = this.world;
     this.controller.setPower(this.isSwitchedOn && !faults.has("no-panel"));
     this.port.select(this.isSelected && this.controller.isPowered);
-    // The controller pulls RST up itself.
+    // A floating RST is taken not to reset the controller. What it may cost is in `isAdrift`.
     const wanted = this.level("rst") ?? 1;
     const isUnwired = faults.has("rst-unwired");
     if (isUnwired && wanted < this.resetLevel) this.controller.missReset();
@@ -97,7 +103,7 @@ export class PanelSocket {
 
   private level(signal: Signal): number | undefined {
     const pin = this.board.pins[signal];
-    return typeof pin === "number" ? this.pins.level(pin) : undefined;
+    return typeof pin === "number" ? (this.pins.level(pin) ?? restingLevel(this.board, signal)) : undefined;
   }
 
   /** DC and BS are tied where the board has no pin for them. */

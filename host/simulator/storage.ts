@@ -1,3 +1,4 @@
+import { WIFI_FILE, WIFI_OFF } from "../../firmware/build.js";
 import { FILE_BYTES, FILE_HEADER_BYTES as HEADER_BYTES, PAGE_BYTES, STATE_FILE } from "../../firmware/state/page.js";
 import { DIAGNOSTICS_FILE } from "../build/diagnostics-file.js";
 import type { Image } from "../build/image.js";
@@ -53,8 +54,13 @@ export class Storage {
   }
 
   /** Writes an image as a user does. A compaction makes room, and so moves the state to the front. */
-  install({ bytes, bench }: Image, state: Buffer | undefined = this.read(STATE_FILE)): void {
-    const contents = { [STATE_FILE]: state && Buffer.from(state), ".bootcde": bytes, [DIAGNOSTICS_FILE]: bench?.bytes };
+  install({ board, bytes, bench }: Image, state: Buffer | undefined = this.read(STATE_FILE)): void {
+    const contents = {
+      [STATE_FILE]: state && Buffer.from(state),
+      ".bootcde": bytes,
+      [DIAGNOSTICS_FILE]: bench?.bytes,
+      [WIFI_FILE]: board.chip === "esp32" ? Buffer.from(WIFI_OFF) : undefined,
+    };
     this.bytes.fill(ERASED);
     for (const [name, content] of Object.entries(contents)) {
       if (!content || HEADER_BYTES + content.length > this.free) continue;

@@ -48,6 +48,8 @@ export interface AccessPoint {
   ssid: string;
   passphrase: string;
   isSilent?: boolean;
+  /** So many tries to join it fail after each boot, as on a crowded channel. */
+  missedTries?: number;
 }
 
 /** What surrounds a label. */

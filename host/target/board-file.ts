@@ -13,6 +13,10 @@ const pin = pinName.transform((name) => Number(name.slice(1)));
 
 export const SENSOR_NAMES = ["panel", "panel-lm75", "lm75", "mcu"] as const;
 
+/** The lines that an ESP32's deep sleep lets go of, and that matter then. */
+export const RESTING_LINES = ["rst", "cs", "power"] as const;
+
+const restingLine = z.enum(RESTING_LINES, `must be one of ${RESTING_LINES.join(", ")}`);
 const sensorName = z.enum(SENSOR_NAMES, `must be one of ${SENSOR_NAMES.join(", ")}`);
 const NOT_AN_ADDRESS = "must be from 72 to 79, which is 0x48 to 0x4F";
 const lm75Wiring = z.strictObject({
@@ -55,6 +59,7 @@ export const boardFile = z.strictObject({
   pins: panelPins,
   invertedPins: z.array(pin).default([]),
   reservedPins: z.record(pinName, z.string()).default({}),
+  restResistors: z.array(restingLine, 'must be a list such as ["rst", "cs"]').default([]),
   spiWires: z.literal([3, 4], "must be 3 or 4").default(4),
   powerActiveLow: flag,
   buttonActiveLow: flag,

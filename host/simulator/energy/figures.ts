@@ -39,6 +39,8 @@ export const PANEL_AWAKE_MICROAMPS = 20;
 export const LM75_MICROAMPS = { awake: 1000, shutDown: 4 };
 export const LED_MICROAMPS = 5000;
 export const PULL_MICROAMPS = 300;
+/** What one user measured of a sleeping 2.13" module until RST got a pull-up. No datasheet gives a figure. */
+export const FLOATING_MICROAMPS = 500;
 
 export const ERASE_SECONDS = 0.09;
 export const WRITE_SECONDS_A_BYTE = 0.000085;

@@ -95,6 +95,7 @@ export class Meter {
     const busy = socket.busyLevel;
     const pullsAgainst = Number(busy !== undefined && pins.level(board.pins.busy) === 1 - busy) + +signals.isPressed;
     this.tally.pins += seconds * (pullsAgainst * figures.PULL_MICROAMPS + +signals.isLit * figures.LED_MICROAMPS);
+    if (socket.isAdrift) this.tally.pins += seconds * figures.FLOATING_MICROAMPS;
     for (const name of board.sensor) {
       const sensor = name === "lm75" ? lm75 : name === "panel-lm75" ? panelLm75 : undefined;
       if (sensor?.isFitted)

@@ -67,7 +67,7 @@ export function espruinoGlobals(boot: Boot, callbacks: Map<number, Callback>, ra
       },
     },
     ESP32: {
-      getState: (): object => ({ BLE: true }),
+      getState: (): object => ({ BLE: true, Wifi: true }),
       getWakeupCause: (): number => machine().getWakeupCause(),
       deepSleep: (microseconds: number): void => machine().deepSleep(microseconds),
     },

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { EventEmitter } from "node:events";
 import { connect, type Socket } from "node:net";
 import type { Service } from "../bluetooth.js";
 import { hashCycles } from "../energy/cycles.js";
@@ -71,20 +72,29 @@ export class NodeRadios {
         },
       },
       TelnetServer: { setOptions: ({ mode }: { mode: string }): void => machine().setTelnet(mode) },
-      Wifi: {
-        stopAP: (): void => {},
-        connect(ssid: string, { password }: { password: string }, done: Listener): void {
-          const outcome = machine().joinWifi(ssid, password);
-          if (outcome) setTimeout(() => done(outcome[1]), outcome[0]);
-        },
-        disconnect: (): void => machine().leaveWifi(),
-      },
+      Wifi: this.wifi(setTimeout),
       net: { connect: (to: { host: string; port: number }, onOpen: Listener): object => this.openSocket(to, onOpen) },
     };
   }
 
   close(): void {
     this.sockets.forEach((socket) => socket.destroy());
+  }
+
+  private wifi(setTimeout: (callback: () => void, milliseconds: number) => void): object {
+    const { machine } = this;
+    const wifi = new EventEmitter();
+    return Object.assign(wifi, {
+      connect(ssid: string, { password }: { password: string }, onJoined: Listener): void {
+        const outcome = machine().joinWifi(ssid, password);
+        if (!outcome) return;
+        const [milliseconds, cause] = outcome;
+        setTimeout(() => (cause ? wifi.emit("disconnected", { msg: cause }) : onJoined(null)), milliseconds);
+      },
+      disconnect: (): void => machine().leaveWifi(),
+      stopAP: (): void => machine().stopAccessPoint(),
+      restore: (): void => machine().restoreWifi(),
+    });
   }
 
   private openSocket({ host, port }: { host: string; port: number }, onOpen: Listener): object {

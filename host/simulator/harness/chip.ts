@@ -16,7 +16,7 @@ global.Serial1 = {
   unsetup: (): void => send("stopUart", []),
 };
 global.ESP32 = {
-  getState: (): object => ({ BLE: true }),
+  getState: (): object => ({ BLE: true, Wifi: true }),
   getWakeupCause: (): unknown => ask("getWakeupCause", []),
   deepSleep: (microseconds: number): unknown => ask("deepSleep", [microseconds]),
 };

@@ -18,12 +18,20 @@ const libraries: Record<string, object> = {
   },
   TelnetServer: { setOptions: (options: { mode: string }): void => send("setTelnet", [options.mode]) },
   Wifi: {
-    stopAP: (): void => {},
-    connect(ssid: string, options: { password: string }, done: Listener): void {
-      const outcome = ask("joinWifi", [ssid, options.password]) as [number, unknown] | null;
-      if (outcome) (global.setTimeout as typeof setTimeout)((): void => done(outcome[1]), outcome[0]);
+    connect(
+      this: { emit(event: string, details: object): void },
+      ssid: string,
+      options: { password: string },
+      onJoined: Listener,
+    ): void {
+      const outcome = ask("joinWifi", [ssid, options.password]) as [number, string | null] | null;
+      if (!outcome) return;
+      const end = (): void => (outcome[1] ? this.emit("disconnected", { msg: outcome[1] }) : onJoined(null));
+      (global.setTimeout as typeof setTimeout)(end, outcome[0]);
     },
     disconnect: (): void => send("leaveWifi", []),
+    stopAP: (): void => send("stopAccessPoint", []),
+    restore: (): void => send("restoreWifi", []),
   },
   net: {
     connect(to: { host: string }, onOpen: Callback): unknown {

@@ -119,7 +119,30 @@ onEveryEngine((engine) => {
   });
 
   test.each([
+    [2, "the broker: "],
+    [3, "Wi-Fi: AUTH_EXPIRE"],
+  ])("a visit tries three times to join, so after %i misses it logs %j", async (missedTries, cause) => {
+    const { label } = await bootOnline(engine, await freePort(), { accessPoint: { ...ACCESS_POINT, missedTries } });
+    await label.wait(MINUTE_MS);
+    expect(await logOf(label)).toContain(`No visit: ${cause}`);
+  });
+
+  test("after a visit the radio is off, though the label is still awake", async () => {
+    const { label } = await bootOnline(engine, await freePort());
+    await label.wait(MINUTE_MS);
+    expect(await logOf(label)).toContain("No visit: the broker");
+    expect([label.machine.wifi.isOn, label.isInDeepSleep]).toEqual([false, false]);
+  });
+
+  test("the false edges that Wi-Fi makes on the button's pin do not keep the label awake", async () => {
+    const { label } = await bootOnline(engine, await freePort());
+    await label.wait(VISIT_MS + MINUTE_MS);
+    expect([label.halts["deep sleep"], label.isInDeepSleep]).toEqual([2, true]);
+  });
+
+  test.each([
     ["a wrong passphrase", "Wi-Fi: 4WAY", freePort, { ...ACCESS_POINT, passphrase: "other" }],
+    ["a network out of reach", "Wi-Fi: NO_AP_FOUND", freePort, { ...ACCESS_POINT, ssid: "Other" }],
     ["no broker", "the broker: ", freePort],
     ["a server that hangs up", "the broker: ", () => serve((socket) => socket.destroy())],
     [

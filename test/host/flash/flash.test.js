@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, vi } from "vitest";
+import { WIFI_FILE, WIFI_OFF } from "../../../firmware/build.js";
 import { PAGE_MARK, STATE_FILE } from "../../../firmware/state/page.js";
 import { ShelfinkError } from "../../../host/errors.js";
 import { networkOf } from "../../../host/flash/network.js";
@@ -266,9 +267,20 @@ describe.skipIf(!interpreter)("flash, on the real interpreter", () => {
     expect(image.board.benchCalls).toBe("all");
     await vi.waitFor(() => expect(board.label.isInDeepSleep).toBe(true), wire.PATIENTLY);
 
-    await flashOnto(board, shop, { board: ESP32 });
+    const { told } = await flashOnto(board, shop, { board: ESP32 });
     expect(stateOf(board).network).toEqual(network);
-    expect(laterViolations(board)).toEqual([]);
+    expect(String(board.label.hardware.storage.read(WIFI_FILE))).toBe(WIFI_OFF);
+    expect([told, laterViolations(board)]).toEqual([[], []]);
+  });
+
+  it("keeps the Wi-Fi settings that a user saved on an ESP32, unless told to erase", SLOW, async () => {
+    const [board, shop] = [await listening({}, wire.imageFor(ESP32)), newShop()];
+    const saved = () => String(board.label.hardware.storage.read(WIFI_FILE));
+    await evaluateOn(board, `${STORAGE}.write("${WIFI_FILE}",'{"mode":1}')`);
+    expect((await flashOnto(board, shop, { board: ESP32 })).told).toEqual([`keeping "${WIFI_FILE}"`]);
+    expect(saved()).toBe('{"mode":1}');
+    await flashOnto(board, shop, { board: ESP32, erase: true });
+    expect(saved()).toBe(WIFI_OFF);
   });
 
   it("names a damaged backup without quoting it", async () => {
@@ -332,10 +344,12 @@ describe("an ESP32's network", () => {
     [{ broker: "me:hush@shop" }, "must be like"],
     [{ broker: "mqtt://me@shop" }, "SHELFINK_LABEL_PASSWORD"],
     [{ broker: undefined }, "both --wifi and --broker"],
-    [{ wifi: "é".repeat(17) }, "over 32 bytes"],
+    [{ wifi: "é".repeat(16) }, "over 31 bytes"],
     [{ wifiPasswordFile: undefined }, "SHELFINK_WIFI_PASSWORD"],
     [{ password: "\n" }, "is empty"],
-    [{ password: "hush" }, "8 to 64 bytes"],
+    [{ password: "hush" }, "8 to 63 bytes"],
+    [{ password: "hush".repeat(16) }, "8 to 63 bytes"],
+    [{ password: "c0de".repeat(16) }, "give the password that it was made from"],
     [{ password: "hush\nand more" }, "one line"],
   ])("refuses %o without telling a password", ({ password, ...more }, message) => {
     const read = () => networkOf(flags({ ...more, ...(password && { wifiPasswordFile: scratchFile("p", password) }) }));

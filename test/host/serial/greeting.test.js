@@ -84,6 +84,7 @@ describe("a clock that connecting wiped", () => {
 });
 
 it("tells how to wake a silent nRF52's console, unless the board is known to be an ESP32", () => {
-  for (const chip of [undefined, "nrf52832"]) expect(adviceForSilence(chip)).toMatch(/adapter and then restart/);
+  for (const chip of [undefined, "nrf52832"])
+    expect(adviceForSilence(chip)).toMatch(/adapter and then restart.*within two minutes/);
   expect(adviceForSilence("esp32")).not.toContain("nRF52");
 });

@@ -59,6 +59,8 @@ test.each([
   [esp32With({ cs: "D24" }), "D24 does not exist"],
   [{ ...OWN, pins: { ...PINS, dc: undefined } }, "pins.dc is missing"],
   [{ ...OWN, pins: { ...PINS, power: "D5" } }, "pins.busy and pins.power are both D5"],
+  [{ ...OWN, restResistors: ["dc"] }, "must be one of rst, cs, power"],
+  [{ ...OWN, restResistors: true }, 'restResistors must be a list such as ["rst", "cs"]'],
   [{ ...OWN, spiWires: 2 }, "spiWires must be 3 or 4"],
   [{ ...OWN, sensor: "lm35" }, "sensor must be one of panel, panel-lm75, lm75, mcu"],
   [{ ...OWN, sensor: [] }, "sensor must name a sensor"],
