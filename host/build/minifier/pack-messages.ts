@@ -69,6 +69,20 @@ function messagesIn(nodes: AnyNode[]): Message[] {
   });
 }
 
+/** Nothing, if no pair is worth a code. */
+function commonestPair(messages: Message[]): string | undefined {
+  const uses = new Map<number, number>();
+  for (const { text } of messages) {
+    for (let at = 1; at < text.length; at++) {
+      const pair = (text.charCodeAt(at - 1) << 8) | text.charCodeAt(at);
+      uses.set(pair, (uses.get(pair) ?? 0) + 1);
+    }
+  }
+  const most = Math.max(...uses.values());
+  const [pair] = [...uses].find(([, count]) => count === most) ?? [0];
+  return most < LEAST_PAIR_USES ? undefined : String.fromCharCode(pair >> 8, pair & 0xff);
+}
+
 /** Gives the commonest pair of codes a code of its own, again and again. Returns the pairs, end to end. */
 function packPairs(messages: Message[]): string {
   let pairs = "";
@@ -78,14 +92,10 @@ function packPairs(messages: Message[]): string {
       pairs += "  ";
       continue;
     }
-    const uses = new Map<string, number>();
-    for (const { text } of messages) {
-      for (const [, pair] of text.matchAll(/(?=(..))/gs)) uses.set(pair, (uses.get(pair) ?? 0) + 1);
-    }
-    const [commonest] = [...uses].sort(([, a], [, b]) => b - a);
-    if (!commonest || commonest[1] < LEAST_PAIR_USES) break;
-    pairs += commonest[0];
-    for (const message of messages) message.text = message.text.replaceAll(commonest[0], code);
+    const pair = commonestPair(messages);
+    if (!pair) break;
+    pairs += pair;
+    for (const message of messages) message.text = message.text.replaceAll(pair, code);
   }
   return pairs;
 }

@@ -1,6 +1,7 @@
 import type { AnyNode, ImportDeclaration, Program } from "acorn";
 import MagicString from "magic-string";
 import type { Plugin, PluginContext, TransformResult } from "rollup";
+import { withMap } from "../edit-plugin.js";
 import { childrenOf } from "../syntax-tree.js";
 
 const PLAIN_NODES = ["Literal", "UnaryExpression", "BinaryExpression"];
@@ -69,7 +70,7 @@ export function copyConstants(holdsOnlyConstants: (id: string) => boolean): Plug
           edited.appendRight(node.end, `const ${specifier.local.name} = ${text};`);
         }
       }
-      return { code: edited.toString(), map: edited.generateMap({ hires: "boundary" }) };
+      return edited.hasChanged() ? withMap(edited) : null;
     },
   };
 }

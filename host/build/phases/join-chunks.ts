@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { rollup, type OutputChunk, type Plugin } from "rollup";
 import { ownPath } from "../../files.js";
 import { cutOffDiagnostics, moveDiagnosticsLast } from "../diagnostics-file.js";
-import { editPlugin } from "../edit-plugin.js";
+import { editPlugin, withMap } from "../edit-plugin.js";
 import { Chunks } from "./wrap-chunks.js";
 
 /** Bundles the wrapped chunks once more, which also keeps their source maps right. */
@@ -11,10 +11,7 @@ async function bundleAgain(chunks: Chunks, plugins: Plugin[]): Promise<OutputChu
     name: "shelfink-wrap-chunks",
     resolveId: (source) => ownPath("firmware", basename(source)),
     load: (id) => ({ code: chunks.get(id).code, map: chunks.get(id).map }),
-    transform(_code, id) {
-      const wrapped = chunks.wrap(chunks.get(id));
-      return { code: wrapped.toString(), map: wrapped.generateMap({ hires: "boundary" }) };
-    },
+    transform: (_code, id) => withMap(chunks.wrap(chunks.get(id))),
   };
   const build = await rollup({
     input: chunks.resident.fileName,

@@ -61,14 +61,14 @@ export class Chunks {
   }
 
   private makeFunction(chunk: OutputChunk, edited: MagicString, nodes: AnyNode[]): MagicString {
-    const members = this.readSharedAsMembers(edited, nodes);
+    const members = this.sharedBy(chunk).length > 0 ? this.readSharedAsMembers(edited, nodes) : undefined;
     let imports = "";
     const exported: string[] = [];
     for (const node of (nodes[0] as Program).body) {
       if (node.type === "ExportNamedDeclaration") {
         const owner = node.source ? `${exportsOf(fileOf(node.source))}.` : "";
         for (const { exported: name, local } of node.specifiers)
-          exported.push(`${nameOf(name)}: ${members.get(nameOf(local)) ?? owner + nameOf(local)}`);
+          exported.push(`${nameOf(name)}: ${members?.get(nameOf(local)) ?? owner + nameOf(local)}`);
       } else if (node.type !== "ImportDeclaration") continue;
       else if (fileOf(node.source) === this.resident.fileName) imports += chunk.code.slice(node.start, node.end);
       edited.overwrite(node.start, node.end, "");
