@@ -18,9 +18,14 @@ declare const Graphics: {
   prototype: Methods;
   createArrayBuffer(width: number, height: number, bitsPerPixel: number): Methods;
 };
+interface MemoryUse {
+  usage: number;
+  total: number;
+  blocksize: number;
+}
 declare const process: {
   env: object;
-  memory(): { usage: number; total: number; blocksize: number };
+  memory(): MemoryUse;
   on(event: "uncaughtException", listener: (error?: Error) => void): void;
 };
 declare function setTimeout(callback: Callback, milliseconds: number): void;

@@ -13,7 +13,7 @@ export function sample(): void {
 
 /** The firmware sizes its band by the RAM in use, of which the harness is no part on a board. */
 export function hideFromFirmware(blocks: number): void {
-  process.memory = (): ReturnType<typeof measure> => {
+  process.memory = (): MemoryUse => {
     const memory = measure();
     memory.usage -= blocks;
     return memory;
