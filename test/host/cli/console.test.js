@@ -11,6 +11,7 @@ import { ownPath } from "../../../host/files.js";
 import { readState } from "../../../host/link/label-state.js";
 import { showCommand } from "../../../host/repl-text.js";
 import { screenFilter } from "../../../host/serial/screen.js";
+import { BoardConsole } from "../../../host/serial/board-console.js";
 import { shelfink } from "../../helpers/cli.js";
 import { interpreter } from "../../helpers/engines.js";
 import { readPng } from "../../helpers/pictures.js";
@@ -156,6 +157,15 @@ describe.skipIf(!interpreter)("the stock espruino command", () => {
     await untilRunning(board);
     expect(stateOf()).toMatchObject({ labelKey, tagCounter, savedContent });
     expect(await evaluateOn(board, "label.status().flashPages")).toBe(2);
+  });
+
+  it("saves the settings that keep an ESP32's Wi-Fi off", SLOW, async () => {
+    const image = imageFor("waveshare-esp32");
+    const [board, folder] = [await listening({}, image), await built(image)];
+    const opened = await BoardConsole.open(board.address, "esp32");
+    await opened.restart("ESP32.enableBLE(false)").finally(() => opened.close());
+    expect((await stockEspruino(board, folder, join(folder, "load.js"))).stdout).toContain("loaded and verified");
+    expect(String(board.label.hardware.storage.read(".wificfg"))).toBe('{"mode":0}');
   });
 
   it("changes nothing on the wrong chip", SLOW, async () => {
