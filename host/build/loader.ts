@@ -3,7 +3,7 @@ import crc32 from "crc-32";
 import { FILE_BYTES, FILE_HEADER_BYTES, PAGE_BYTES, PAGE_MARK, STATE_FILE } from "../../firmware/state/page.js";
 import { stringLiteral } from "../repl-text.js";
 import { PIECE_BYTES } from "../serial/board-console.js";
-import { LEAST_VERSION, versionNumber } from "../serial/versions.js";
+import { leastVersion, versionNumber } from "../serial/versions.js";
 import type { ChipName } from "../target/chips.js";
 import * as boot from "./boot-files.js";
 
@@ -37,11 +37,12 @@ function fillerFor(chip: ChipName, milliseconds: number): string {
 function layOutCall(image: boot.Loadable): string {
   const { chip } = image.board;
   const text = JSON.stringify;
+  const least = leastVersion(chip === "esp32");
   const sizes = boot.codeFilesOf(image).map(({ name, bytes }) => [name, bytes.length]);
   return `var shelfinkProblem = "the upload was garbled";
 shelfinkProblem = (function () {
   var storage = require("Storage"), version = process.env.VERSION.split("v"), isEsp32 = !!global.ESP32;
-  if (1000 * version[0] + parseInt(version[1], 10) < ${versionNumber(LEAST_VERSION)}) return "it needs Espruino ${LEAST_VERSION} or newer";
+  if (1000 * version[0] + parseInt(version[1], 10) < ${versionNumber(least)}) return "it needs Espruino ${least} or newer";
   if (isEsp32 != ${chip === "esp32"} || !(isEsp32 || global.NRF)) return "it is for an ${chip}";
   if (isEsp32 && ESP32.getState().BLE) return "Bluetooth offers the REPL: type ESP32.enableBLE(false) first";
   if (global.label) return "the label is running: type reset() first";
@@ -115,6 +116,7 @@ export function loaderScript(image: boot.Loadable): string {
 
 /** With it the stock command asks the internet about neither the board nor its modules. */
 export function boardDescription({ board }: boot.Loadable): string {
-  const info = { name: board.id, binary_version: LEAST_VERSION, builtin_modules: ["Storage"] };
+  const version = leastVersion(board.chip === "esp32");
+  const info = { name: board.id, binary_version: version, builtin_modules: ["Storage"] };
   return `${JSON.stringify({ info }, null, 2)}\n`;
 }

@@ -5,6 +5,7 @@ import type { Image } from "../build/image.js";
 import { messageOf, ShelfinkError } from "../errors.js";
 import { toPng, type Picture } from "../picture/picture.js";
 import { ListeningLabel, type ListenOptions } from "../simulator/listen/listening-label.js";
+import { floatingLineWarnings } from "../target/floating-lines.js";
 import { tell } from "./messages.js";
 
 const GLASS_FILE = "glass.png";
@@ -21,6 +22,7 @@ export async function listen(image: Image, folder: string, options: ListenOption
       throw new ShelfinkError(`cannot write ${path}: ${messageOf(error)}`);
     }
   };
+  for (const warning of floatingLineWarnings(image.board)) tell(`warning: ${warning}`);
   const listening = await ListeningLabel.start(image, { ...options, onProblem: tell, onGlass });
   for (const signal of SIGNALS) process.once(signal, () => void listening.close().catch(() => {}));
   console.log(listening.address);

@@ -1,9 +1,12 @@
 import { ShelfinkError } from "../errors.js";
 
-/** The first with all the tokens of an image. */
-export const LEAST_VERSION = "2v26";
-/** 2v26 reads through a null pointer at each evaluation packet. That crashes an ESP32, while an nRF52 has flash there. */
-const LEAST_ESP32_VERSION = "2v27";
+/**
+ * 2v26 is the first with all the tokens of an image. On an ESP32 it crashes at each evaluation packet, and cannot watch
+ * the pins that the boards use.
+ */
+export function leastVersion(isEsp32: boolean): string {
+  return isEsp32 ? "2v27" : "2v26";
+}
 
 /** What a board says of itself when it is greeted. */
 export interface Espruino {
@@ -19,7 +22,7 @@ export function versionNumber(version: string): number {
 
 /** Fails unless the board can run an image and be driven by packets. */
 export function requireVersion({ version, isEsp32 }: Espruino): void {
-  const least = isEsp32 ? LEAST_ESP32_VERSION : LEAST_VERSION;
+  const least = leastVersion(isEsp32);
   if (versionNumber(version) >= versionNumber(least)) return;
   throw new ShelfinkError(`the board has Espruino ${version}: update it to ${least} or newer`);
 }
