@@ -48,7 +48,7 @@ function deadTargetsIn(file, text = read(file)) {
 
 it("each link in the manual leads to a file and a heading that exist", () => {
   const pages = ["README.md", "CONTRIBUTING.md", ...filesIn("docs")];
-  expect(pages.flatMap((page) => deadTargetsIn(page)).filter((dead) => !LEFT_OUT.test(dead))).toEqual([]);
+  expect(pages.flatMap((page) => deadTargetsIn(page))).toEqual([]);
 });
 
 it("each page and heading that the source names exists", () => {
