@@ -8,8 +8,6 @@ const SOURCE_FILE = /\.(ts|m?js|json|c)$/;
 const THIS_FILE = "test/source/manual-links.test.js";
 /** Labels in shops print these names, whatever today's source says. */
 const NAMED_BY_RELEASED_FIRMWARE = ["docs/tags.md", "docs/state.md", "docs/diagnosis.md"];
-/** The only dead links that are let through. */
-const LEFT_OUT = /^docs\/architecture\.md: docs\/(frames\.md|power\.md|label\.md#an-update)$/;
 
 const read = (file) => readFileSync(ownPath(file), "utf8");
 const withoutCode = (page) => page.replace(/^```[^]*?^```/gm, "");
