@@ -24,7 +24,7 @@ interface Counts {
   /** The same for the plain script, from its typed call. */
   plain: number[];
   /** With its adverts, and the adapter unplugged. */
-  quietHour: number;
+  quietHour: { instructions: number; wakes: number };
   faults: string[];
 }
 
@@ -74,7 +74,11 @@ export async function countInstructions(panel: PanelData, tags: Tag[]): Promise<
       updates.push(await countDrawn(label, () => send(tag)));
     }
     await label.wait(HOUR_MS);
-    const quietHour = await instructionsOf(label, () => label.wait(HOUR_MS));
+    const { wakes } = label;
+    const quietHour = {
+      instructions: await instructionsOf(label, () => label.wait(HOUR_MS)),
+      wakes: label.wakes - wakes,
+    };
     return { updates, quietHour, plain: await countPlainScript(image, tags), faults: faultsOf(label) };
   } finally {
     await label.close();
@@ -97,6 +101,13 @@ export async function scoreInstructions(panels: PanelData[], tags: Tag[]): Promi
       aim: 2 * inMillions(median(plain)),
     };
   });
-  const quietHour = inMillions(Math.max(...counts.map((count) => count.quietHour)));
-  return [...scores, { measure: "Million instructions, a quiet hour", results: [quietHour], mustReach: 1 }];
+  const [{ instructions, wakes }] = counts
+    .map(({ quietHour }) => quietHour)
+    .sort((a, b) => b.instructions - a.instructions);
+  const idle = {
+    measure: "Million instructions, nothing due",
+    results: [inMillions(instructions) / Math.max(1, wakes)],
+    beside: `${wakes} such wakes in an hour`,
+  };
+  return [...scores, { ...idle, mustReach: 1, aim: 0 }];
 }

@@ -21,6 +21,8 @@ const PARTS = ["current", "catalog", "bytes", "room", "instructions"] as const;
 /** The emulated chip takes about a second for each. */
 const MOST_TAGS_COUNTED = 16;
 const MOST_TAGS_DRAWN = 500;
+/** RAM and stack take a minute or more for each panel. These have partial refresh, red, and the other controller. */
+const USUAL_PEAK_PANELS = ["e0213a189", "e0213a179", "e0583a01-red"];
 
 interface BenchOptions extends ReadOptions {
   only?: (typeof PARTS)[number][];
@@ -53,7 +55,7 @@ async function bench(file: string, options: BenchOptions): Promise<void> {
   }
   if (only.includes("room")) {
     scores.push(...(await scoreStorage(panels)));
-    if (hasChip) scores.push(...(await scorePeaks(panels)));
+    if (hasChip) scores.push(...(await scorePeaks((options.panel ?? USUAL_PEAK_PANELS).map(loadPanel))));
     else skip("RAM and stack");
   }
   if (only.includes("instructions")) {

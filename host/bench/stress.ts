@@ -65,7 +65,7 @@ export const STRESSES: Record<string, Stress> = {
   typed: {
     image: "every option",
     async work(label) {
-      for (const tag of [...PARTIAL_PAIR, HEAVIEST_TAGS[1]])
+      for (const tag of [EXAMPLES[0], DEEPEST_TAGS[0], ...PARTIAL_PAIR, HEAVIEST_TAGS[1]])
         await drawing(label, () => label.type(commandOf(label, tag)));
       // One is drawn while another waits, and a third takes that one's place.
       await drawing(label, async () => {
@@ -77,8 +77,8 @@ export const STRESSES: Record<string, Stress> = {
     image: "every option",
     async work(label) {
       await typeFromCallbacks(label, DEEPEST_TAGS);
-      const [first, second] = [EXAMPLES[0], DEEPEST_TAGS[0]].map((tag) => JSON.stringify(tag));
-      await drawing(label, () => label.type(`label.show(${first}, function () { label.show(${second}); })`));
+      const [first, second] = [JSON.stringify(EXAMPLES[0]), commandOf(label, DEEPEST_TAGS[0])];
+      await drawing(label, () => label.type(`label.show(${first}, function () { ${second}; })`));
     },
   },
   frames: {

@@ -5,7 +5,7 @@ import { withKey } from "../link/label-state.js";
 import { linkOf, type Board } from "../target/boards.js";
 import type { SimulatedLabel } from "./simulated-label.js";
 
-export const BLUETOOTH_CHUNK_BYTES = 20;
+const BLUETOOTH_CHUNK_BYTES = 20;
 const WIRE_CHUNK_BYTES = 200;
 /** A write and its acknowledgement take two connection intervals. */
 const WRITE_MS = 60;

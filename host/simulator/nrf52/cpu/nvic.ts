@@ -1,7 +1,7 @@
 import { REGISTER, type Core } from "./core.js";
 
 /** As an interrupt's number. Those of the peripherals count from 0. */
-export const SYSTICK = -1;
+const SYSTICK = -1;
 const FIRST_VECTOR = 16;
 const SYSTICK_CYCLES = 2 ** 24;
 /** With the FPU's registers. */
