@@ -24,9 +24,21 @@ export async function loadTarget(
   return { board: loadBoard(board, { sensor, rotation }), panel: loadPanel(panel), layouts: await loadLayouts(layout) };
 }
 
+/** Builds an image, and fails if one of the user's layouts is too deep for its chip. */
+export async function buildForLabel({
+  board,
+  panel,
+  layouts,
+}: Pick<Image, "board" | "panel" | "layouts">): Promise<Image> {
+  const image = await buildImage(board, panel, [], layouts);
+  // Only then is the simulator worth loading.
+  if (layouts.length > 0) await (await import("../simulator/stack/check-layouts.js")).requireShallowLayouts(image);
+  return image;
+}
+
 export async function build(options: BuildOptions & { json?: boolean }): Promise<void> {
   const { board, panel, layouts } = await loadTarget(options);
-  const image = await buildImage(board, panel, [], layouts);
+  const image = await buildForLabel({ board, panel, layouts });
   writeImage(image, options.out);
   for (const warning of floatingLineWarnings(board)) tell(`warning: ${warning}`);
   const { storageBytes } = image;

@@ -1,6 +1,5 @@
 import { resolve } from "node:path";
 import { Presets, SingleBar } from "cli-progress";
-import { buildImage } from "../build/image.js";
 import { resolveTimeZone } from "../catalog/time-zone.js";
 import { quote, UsageError } from "../errors.js";
 import { flashLabel, type Flashed } from "../flash/flash.js";
@@ -9,7 +8,7 @@ import { BoardConsole } from "../serial/board-console.js";
 import { Shop } from "../shop/shop.js";
 import { linkOf, type Board } from "../target/boards.js";
 import { floatingLineWarnings } from "../target/floating-lines.js";
-import { loadTarget, type BuildOptions } from "./build.js";
+import { buildForLabel, loadTarget, type BuildOptions } from "./build.js";
 import { tell } from "./messages.js";
 
 const BENCH_CALLS: Record<Board["benchCalls"], string> = {
@@ -60,7 +59,7 @@ export async function flash(options: FlashOptions): Promise<void> {
     const flashed = await flashLabel(board, shop, {
       ...options,
       ...{ target, network, timeZone, tell, layouts: options.layout?.map((path) => resolve(path)) },
-      build: (benchCalls) => buildImage({ ...target, benchCalls }, panel, [], layouts),
+      build: (benchCalls) => buildForLabel({ board: { ...target, benchCalls }, panel, layouts }),
       onProgress(done, total): void {
         if (!bar.isActive) bar.start(total, 0);
         bar.update(done);

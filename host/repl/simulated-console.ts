@@ -8,6 +8,7 @@ import { isMistake } from "../serial/mistakes.js";
 import type { Boot, Engine } from "../simulator/engines/engine.js";
 import { bootNode } from "../simulator/engines/node.js";
 import { SimulatedLabel } from "../simulator/simulated-label.js";
+import { UNGAUGED } from "../simulator/stack/stack-check.js";
 import { runTyped } from "./run-typed.js";
 import { toEvaluable } from "./typed-code.js";
 
@@ -66,7 +67,7 @@ export class SimulatedConsole {
     } catch (error) {
       return this.listener.print(`Uncaught ${error}`);
     }
-    await this.type(`(${runTyped})(${JSON.stringify(code)}, "${this.marks.thrown}")`);
+    await this.type(`${UNGAUGED}(${runTyped})(${JSON.stringify(code)}, "${this.marks.thrown}")`);
     await this.passTime(0);
     for (let waited = 0; waited < MOST_BUSY_MS && (await this.askIfBusy()); waited += STEP_MS)
       await this.passTime(STEP_MS);

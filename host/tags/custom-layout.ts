@@ -14,6 +14,8 @@ export interface CustomLayout {
   path: string;
   /** As a JavaScript module, for the image. */
   script: string;
+  /** From that script to the file. */
+  sourceMap?: string;
   /** For the host. */
   draw: Layout;
 }
@@ -29,8 +31,12 @@ export async function loadLayout(path: string): Promise<CustomLayout> {
   if (TAKEN_NAME.test(name)) fail(`${name} is the name of a built-in layout`);
   // Loaded here, because it takes a second.
   const { default: ts } = await import("typescript");
-  const compilerOptions = { target: ts.ScriptTarget.ES2020, module: ts.ModuleKind.ESNext };
-  const { outputText: script, diagnostics } = ts.transpileModule(source, { compilerOptions, reportDiagnostics: true });
+  const compilerOptions = { target: ts.ScriptTarget.ES2020, module: ts.ModuleKind.ESNext, sourceMap: true };
+  const { outputText, sourceMapText, diagnostics } = ts.transpileModule(source, {
+    compilerOptions,
+    reportDiagnostics: true,
+  });
+  const script = outputText.replace(/\/\/# sourceMappingURL=\S*$/, "");
   if (diagnostics?.length) {
     const [{ file, start, messageText }] = diagnostics;
     fail(
@@ -42,7 +48,7 @@ export async function loadLayout(path: string): Promise<CustomLayout> {
     fail(messageOf(error)),
   );
   if (typeof module.default !== "function") fail("its default export must be a function that takes the sheet");
-  return { name, path: resolve(path), script, draw: module.default };
+  return { name, path: resolve(path), script, sourceMap: sourceMapText, draw: module.default };
 }
 
 export async function loadLayouts(paths: string[] = []): Promise<CustomLayout[]> {
