@@ -9,7 +9,7 @@ import { simulateTag } from "../../host/simulator/simulate.js";
 import { boardIds } from "../../host/target/boards.js";
 import { decodeBarcode } from "../helpers/decoders.js";
 import { shelfink } from "../helpers/cli.js";
-import { interpreter, onEveryEngine } from "../helpers/engines.js";
+import { interpreter, onEveryEngine, skipOn } from "../helpers/engines.js";
 import { imageOf } from "../helpers/images.js";
 import { differingPixels, readPng } from "../helpers/pictures.js";
 import { CREAM, exampleTags, ONE_PANEL_PER_CONTROLLER } from "../helpers/samples.js";
@@ -56,6 +56,8 @@ describe.each([
   });
 
   onEveryEngine((engine) => {
+    skipOn(engine, { nrf52: "does the main job in the tests of test/host/simulator/nrf52" });
+
     test(
       "simulate puts on the glass what render draws, and leaves the panel asleep",
       slowUnless(panel === "e0213a189"),
@@ -123,6 +125,8 @@ describe.each([
 
 describe.each(boardIds())("%s", (board) => {
   onEveryEngine((engine) => {
+    skipOn(engine, { nrf52: "does the main job in the tests of test/host/simulator/nrf52" });
+
     sweep(test).each(ONE_PANEL_PER_CONTROLLER)("drives %s", async (panel) => {
       const image = await imageOf(panel, {}, board);
       const { glass, report } = await simulateTag(image, CREAM, engine);

@@ -15,6 +15,16 @@ export function imageOf(panel, fields = {}, board = "mdbt42q") {
   return images.get(key);
 }
 
+/** The same for a test that calls `label.set`. On the emulated chip, no other bench call fits beside two pages. */
+export function imageOn(engine, panel, fields) {
+  return imageOf(panel, engine === "nrf52" ? { benchCalls: "set", ...fields } : fields);
+}
+
+/** The same with every bench call, which on the emulated chip leaves the state one page. */
+export function benchImageOn(engine, panel, fields) {
+  return imageOf(panel, engine === "nrf52" ? { storageBytes: 40960, ...fields } : fields);
+}
+
 /** Builds the firmware with one change to a file, made after the type check. */
 export function editedImage(panel, file, pattern, replacement, fields) {
   const edit = {

@@ -3,10 +3,12 @@ import { renderTag } from "../../host/picture/render.js";
 import { showCommand } from "../../host/repl-text.js";
 import { SimulatedLabel } from "../../host/simulator/simulated-label.js";
 import { loadPanel, rotatePanel } from "../../host/target/panels.js";
+import { skipUnlessFit } from "./engines.js";
 import { differingPixels } from "./pictures.js";
 import { NOON } from "./time.js";
 
 export async function boot(image, engine, conditions) {
+  skipUnlessFit(engine, await image);
   const label = await SimulatedLabel.boot(await image, engine, conditions);
   onTestFinished(() => label.close());
   return label;

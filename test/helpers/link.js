@@ -45,8 +45,10 @@ export async function reportOf({ label, sender }) {
 }
 
 export async function logOf(label) {
+  const before = label.output.length;
   await label.type("label.log()");
-  return label.output.pop();
+  // A real console gives each line by itself.
+  return label.output.splice(before).join("\n");
 }
 
 /** All that a frame could cost a label. */

@@ -3,8 +3,8 @@ import { describe, expect, test } from "vitest";
 import { ownPath } from "../../../host/files.js";
 import { BLACK_PIXEL } from "../../../host/picture/picture.js";
 import { showCommand } from "../../../host/repl-text.js";
-import { interpreter, onEveryEngine } from "../../helpers/engines.js";
-import { imageOf } from "../../helpers/images.js";
+import { interpreter, onEveryEngine, sampleOnChip } from "../../helpers/engines.js";
+import { benchImageOn, imageOf } from "../../helpers/images.js";
 import { boot, call, commandsOf, enter, expectOnGlass } from "../../helpers/label.js";
 import { CREAM } from "../../helpers/samples.js";
 import { sweep } from "../../helpers/slow.js";
@@ -23,13 +23,15 @@ function documented(family) {
 const codesWith = (table, ...uses) => everyByte.filter((code) => uses.includes(table[code]?.use));
 
 onEveryEngine((engine) => {
+  sampleOnChip(engine, "inspect on e0213a189", "RAM reads back", "wrong calls are refused");
+
   test.each([
     [SSD, { status: "01", userId: Buffer.from("simulated!").toString("hex"), waveformVersion: "01020304" }],
     [SSD, { vcomMillivolts: -2000, partialWaveform: true, pingPong: true }],
     ["e0213a179", { partialWaveform: false }],
     [EK, { status: "13", revision: "0102", vcomMillivolts: -2000 }],
   ])("inspect on %s finds %j", async (panel, expected) => {
-    const label = await boot(imageOf(panel), engine, { quirks: { pingPong: true } });
+    const label = await boot(benchImageOn(engine, panel), engine, { quirks: { pingPong: true } });
     expect((await call(label, "inspect")).result).toMatchObject(expected);
     await label.type("label.set({vcomMillivolts: -1500})");
     expect(JSON.parse(await enter(label, "label.inspect()")).vcomMillivolts).toBe(-1500);
@@ -45,7 +47,7 @@ onEveryEngine((engine) => {
   });
 
   test("RAM reads back as it was sent after sleep mode 1, and not after mode 2", async () => {
-    const label = await boot(imageOf("e0213a179"), engine);
+    const label = await boot(benchImageOn(engine, "e0213a179"), engine);
     await call(label, "show", CREAM);
     const sent = (command, row) => label.trace.find(({ cmd }) => cmd === command).data.slice(32 * row, 32 * row + 32);
     for (const row of [0, 150, 249]) {
@@ -119,7 +121,7 @@ onEveryEngine((engine) => {
       ["selfTest(true)", /done must be a function/],
       ['raw("7f", 2)', /done must be a function/],
     ];
-    const label = await boot(imageOf(SSD), engine);
+    const label = await boot(benchImageOn(engine, SSD), engine);
     for (const [line] of cases) await label.type(`label.${line}`);
     await label.run(1000);
     expect(label.uncaught).toEqual(cases.map(([, message]) => expect.stringMatching(message)));

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { onEveryEngine } from "../../helpers/engines.js";
-import { imageOf } from "../../helpers/images.js";
+import { onEveryEngine, sampleOnChip } from "../../helpers/engines.js";
+import { benchImageOn, imageOf } from "../../helpers/images.js";
 import { boot, call, enter, expectOnGlass } from "../../helpers/label.js";
 import { expectGolden } from "../../helpers/pictures.js";
 import { CREAM, PANELS } from "../../helpers/samples.js";
@@ -23,8 +23,17 @@ const LOOKS = [
 ];
 
 onEveryEngine((engine) => {
+  sampleOnChip(
+    engine,
+    "a sound e0213a189",
+    "a sound e0583a01 ",
+    "e0213a189 > busy-high",
+    "e0213a189 > low-supply",
+    "card that looks right",
+  );
+
   test.each([...PANELS, "e0583a01-red"])("a sound %s passes, and prints a line for each part", async (panel) => {
-    const label = await boot(imageOf(panel), engine);
+    const label = await boot(benchImageOn(engine, panel), engine);
     expect(await enter(label, "label.selfTest()")).toEqual([
       "wiring: ok: commands, reads, RST and BUSY all work",
       expect.stringMatching(
@@ -52,7 +61,7 @@ onEveryEngine((engine) => {
       ["dead-booster", ["ok", "ok", "ok", "FAILED", "ok"], /booster/],
       ["cracked", ["ok", "ok", "ok", "ok", panel === EK ? "FAILED" : "ok"], /may be cracked|break cannot be sensed/],
     ])("%s is put down to the right part", async (fault, expected, words) => {
-      const label = await boot(imageOf(panel, { sensor: "lm75" }), engine, { faults: [fault] });
+      const label = await boot(benchImageOn(engine, panel, { sensor: "lm75" }), engine, { faults: [fault] });
       const { error, result } = await call(label, "selfTest");
       expect(verdicts(result)).toEqual(expected);
       expect(Object.values(result).join()).toMatch(words);
@@ -79,7 +88,7 @@ onEveryEngine((engine) => {
   });
 
   test.each(LOOKS)("the golden card that looks %s", async (name, quirks) => {
-    const label = await boot(imageOf(RED), engine, { quirks });
+    const label = await boot(benchImageOn(engine, RED), engine, { quirks });
     await call(label, "selfTest");
     expectGolden(label.glass, `card-${name}`, engine);
     if (name === "right") expectGolden(label.glassAt(180), "card-upside-down", engine);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { loadFont, prepareTag, renderTag, rotatePanel, showCommand } from "../../../host/index.js";
-import { onEveryEngine } from "../../helpers/engines.js";
+import { onEveryEngine, skipOn } from "../../helpers/engines.js";
 import { imageOf } from "../../helpers/images.js";
 import { boot, enter } from "../../helpers/label.js";
 import { differingPixels, expectGolden } from "../../helpers/pictures.js";
@@ -23,6 +23,8 @@ async function showEach(image, engine, tags, rotation, check = () => {}) {
 }
 
 onEveryEngine((engine) => {
+  skipOn(engine, { nrf52: "draws every example in the tests of test/host/simulator/nrf52" });
+
   describe.each([...PANELS, "e0583a01-red"])("%s", (panel) => {
     test("each layout has its golden picture", async () => {
       const check = (glass, name) => expectGolden(glass, `${panel}-${name}`, engine);

@@ -13,7 +13,7 @@ import { Sender } from "../../../host/simulator/sender.js";
 import { preparePlan } from "../../../host/tags/prepare-plan.js";
 import { loadBoard } from "../../../host/target/boards.js";
 import { loadPanel } from "../../../host/target/panels.js";
-import { interpreter, onEveryEngine } from "../../helpers/engines.js";
+import { interpreter, onEveryEngine, sampleOnChip } from "../../helpers/engines.js";
 import { shopImageOf } from "../../helpers/images.js";
 import { boot, enter, expectOnGlass, statusOf } from "../../helpers/label.js";
 import { SEED } from "../../helpers/samples.js";
@@ -53,6 +53,15 @@ describe("the format", () => {
 });
 
 onEveryEngine((engine) => {
+  sampleOnChip(
+    engine,
+    "mdbt42q draws a frame",
+    "the fullest frames",
+    "forged, replayed",
+    "an empty frame",
+    "a clock frame",
+  );
+
   test.each(["mdbt42q", "nrf52-dk", "lilygo-t5"])("%s draws a frame, and reports it on the glass", async (board) => {
     const pair = await bootKeyed(engine, { board, temperature: 4 });
     expect(isOnGlass(await reportOf(pair), 0)).toBe(false);
@@ -256,7 +265,10 @@ onEveryEngine((engine) => {
     const prompt = await answer(2);
     await label.wait(20_000);
     await receiveFrame(label, prompt);
-    expect(await reportOf(pair)).toMatchObject({ clock: NOON + 20, needsTime: false });
+    const { clock, needsTime } = await reportOf(pair);
+    // On the chip, typing and code take time.
+    expect(engine === "nrf52" ? [20, 21, 22] : [20]).toContain(clock - NOON);
+    expect(needsTime).toBe(false);
     await label.settle();
     expectOnGlass(label, PANEL, DEAR_MILK);
     expect(await reportOf(pair)).toMatchObject({ showing: "scheduled", scheduleIndex: 0 });

@@ -4,7 +4,7 @@ import { isOnGlass } from "../../../host/link/report.js";
 import { Sender } from "../../../host/simulator/sender.js";
 import { tagBody } from "../../../host/link/frame.js";
 import { onEveryEngine } from "../../helpers/engines.js";
-import { imageOf } from "../../helpers/images.js";
+import { imageOf, imageOn } from "../../helpers/images.js";
 import { boot, call, enter, expectOnGlass } from "../../helpers/label.js";
 import { logOf, reportOf } from "../../helpers/link.js";
 import { DAY_MS, NOON } from "../../helpers/time.js";
@@ -57,7 +57,7 @@ onEveryEngine((engine) => {
   });
 
   test("RST can rest low, on a module where that cuts the power", async () => {
-    const label = await boot(imageOf(SSD), engine, { quirks: { longestResetMs: 3 } });
+    const label = await boot(imageOn(engine, SSD), engine, { quirks: { longestResetMs: 3 } });
     const { pins, board } = label.hardware;
     const levels = () => [pins.level(board.pins.rst), pins.level(board.pins.cs)];
     await call(label, "show", TEA);

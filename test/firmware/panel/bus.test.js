@@ -1,8 +1,8 @@
 import { describe, expect, test, vi } from "vitest";
 import { showCommand } from "../../../host/repl-text.js";
 import { loadBoard } from "../../../host/target/boards.js";
-import { onEveryEngine } from "../../helpers/engines.js";
-import { editedImage, imageOf } from "../../helpers/images.js";
+import { onEveryEngine, sampleOnChip } from "../../helpers/engines.js";
+import { editedImage, imageOf, imageOn } from "../../helpers/images.js";
 import { boot, call, enter, expectOnGlass } from "../../helpers/label.js";
 import { CREAM } from "../../helpers/samples.js";
 import { SLOW, sweep } from "../../helpers/slow.js";
@@ -21,6 +21,14 @@ async function shown(image, engine, conditions) {
 }
 
 onEveryEngine((engine) => {
+  sampleOnChip(
+    engine,
+    "reads on e0213a179",
+    "reads on e0213a216",
+    "a board with BS and a power switch",
+    "a long reset",
+  );
+
   // The frame of the second does not divide into eights, so its last words take another path.
   sweep(test).each(["e0213a179", "e0213a216", "e0583a01"])(
     "3-wire SPI writes and reads on %s what 4-wire does",
@@ -39,7 +47,7 @@ onEveryEngine((engine) => {
     ["every line inverted, on three wires", { ...ALL_INVERTED, spiWires: 3, powerActiveLow: true }],
   ])("a board with %s", (_, fields) => {
     test.each([false, true])("works, with chipSelectPerByte %s", async (chipSelectPerByte) => {
-      const label = await boot(imageOf("e0213a216", fields), engine, {
+      const label = await boot(imageOn(engine, "e0213a216", fields), engine, {
         quirks: { needsChipSelectPerByte: chipSelectPerByte },
       });
       await label.type(`label.set({partial: true, chipSelectPerByte: ${chipSelectPerByte}})`);
@@ -71,7 +79,7 @@ onEveryEngine((engine) => {
   });
 
   test("a panel whose power a long reset cuts is named, and works with the default pulse", async () => {
-    const label = await boot(imageOf("e0213a189"), engine, { quirks: { longestResetMs: 5 } });
+    const label = await boot(imageOn(engine, "e0213a189"), engine, { quirks: { longestResetMs: 5 } });
     await label.type("label.set({resetPulseMs: 10})");
     expect((await call(label, "show", CREAM)).error).toMatch(/check the RST wiring and resetPulseMs/);
     await label.type("label.set({resetPulseMs: undefined})");

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { renderTag } from "../../../host/picture/render.js";
 import { showCommand } from "../../../host/repl-text.js";
 import { FAULTS } from "../../../host/simulator/world.js";
-import { onEveryEngine } from "../../helpers/engines.js";
+import { onEveryEngine, sampleOnChip } from "../../helpers/engines.js";
 import { imageOf } from "../../helpers/images.js";
 import { boot, call, enter, expectOnGlass } from "../../helpers/label.js";
 import { differingPixels } from "../../helpers/pictures.js";
@@ -44,6 +44,17 @@ const FIRST_LINES = {
 const STILL_REFRESHED = ["sda-unreadable", "no-lm75", "cracked"];
 
 onEveryEngine((engine) => {
+  sampleOnChip(
+    engine,
+    "e0213a189 > busy-",
+    "e0213a189 > no-",
+    "e0213a189 > sda-",
+    "e0213a189 > low-",
+    "e0213a189 > dead-",
+    "rst-unwired has",
+    "e0213a189 > a BUSY that fails",
+  );
+
   describe.each([SSD, EK])("%s", (panel) => {
     test.each(FAULTS)("%s has its own message, leaves the panel asleep, and is recovered from", async (fault) => {
       const label = await boot(imageOf(panel, FIELDS), engine);

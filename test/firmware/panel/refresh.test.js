@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { WHITE_PIXEL } from "../../../host/picture/picture.js";
 import { showCommand } from "../../../host/repl-text.js";
-import { onEveryEngine } from "../../helpers/engines.js";
-import { editedImage, imageOf } from "../../helpers/images.js";
+import { onEveryEngine, sampleOnChip } from "../../helpers/engines.js";
+import { editedImage, imageOf, imageOn } from "../../helpers/images.js";
 import { boot, call, commandsOf, enter, expectOnGlass } from "../../helpers/label.js";
 import { CREAM, PANELS } from "../../helpers/samples.js";
 import { SLOW, sweep } from "../../helpers/slow.js";
@@ -24,6 +24,8 @@ async function showEach(label, panel, tags, rotation) {
 }
 
 onEveryEngine((engine) => {
+  sampleOnChip(engine, "on e0213a189 is right after", "on e0583a01 takes only", "shipping leaves e0213a179");
+
   describe("partial refresh", () => {
     test("is off until it is switched on", async () => {
       const label = await boot(imageOf(SSD), engine);
@@ -37,7 +39,7 @@ onEveryEngine((engine) => {
       ["e0213a216", false, 2],
       ["e0215a29", true, 2],
     ])("on %s, with ping-pong %s and sleep mode %i, has a full one after 10", async (panel, pingPong, sleepMode) => {
-      const label = await boot(imageOf(panel), engine, { quirks: { pingPong } });
+      const label = await boot(imageOn(engine, panel), engine, { quirks: { pingPong } });
       await label.type(`label.set({partial: true, sleepMode: ${sleepMode}})`);
       await showEach(
         label,
@@ -49,7 +51,7 @@ onEveryEngine((engine) => {
     });
 
     test("keeps its count when a waiting tag is replaced", async () => {
-      const label = await boot(imageOf(SSD, PARTIAL), engine);
+      const label = await boot(imageOn(engine, SSD, PARTIAL), engine);
       await label.type("label.set({partialsBeforeFull: 2})");
       await showEach(label, SSD, [priced(1), priced(2)]);
       for (const cents of [3, 4, 5]) await label.type(showCommand(priced(cents)));
@@ -78,7 +80,7 @@ onEveryEngine((engine) => {
     });
 
     sweep(test).each([EK, "e0583a01-red"])("on %s takes only the rows that change", async (panel) => {
-      const label = await boot(imageOf(panel, PARTIAL), engine);
+      const label = await boot(imageOn(engine, panel, PARTIAL), engine);
       await showEach(label, panel, [priced(1), priced(2)]);
       const [oldRows, newRows, refresh] = ["14", "15", "16"].map(
         (code) => label.trace.find(({ cmd }) => cmd === code).data,
@@ -100,7 +102,7 @@ onEveryEngine((engine) => {
   });
 
   test.each([...PANELS, "e0583a01-red"])("%s shows a tag in all four rotations", async (panel) => {
-    const label = await boot(imageOf(panel), engine);
+    const label = await boot(imageOn(engine, panel), engine);
     if (panel !== "e0213a179") await label.type("label.set({partial: true, mirror: false})");
     if (panel.startsWith(EK)) await label.type("label.set({maxWindowRows: 480})");
     for (const rotation of [90, 180, 270, 0]) {
@@ -116,7 +118,7 @@ onEveryEngine((engine) => {
     [EK, ["white", "black", "floating"]],
     ["e0583a01-red", ["white", "black", "floating", "red"]],
   ])("%s drives its border %j", async (panel, borders) => {
-    const label = await boot(imageOf(panel), engine);
+    const label = await boot(imageOn(engine, panel), engine);
     for (const border of borders) {
       await label.type(`label.set({border: "${border}"})`);
       await showEach(label, panel, [{ name: border, price: "1" }]);
@@ -138,7 +140,7 @@ onEveryEngine((engine) => {
   test.each(["e0213a179", "e0583a01-red"])(
     "red that has stood a week on %s is cleared with white first",
     async (panel) => {
-      const label = await boot(imageOf(panel), engine);
+      const label = await boot(imageOn(engine, panel), engine);
       await label.type("label.setTime(1800000000)");
       await showEach(label, panel, [CREAM]);
       // Neither a new tag nor the daily upkeep moves its red.

@@ -4,7 +4,7 @@ import { WHITE_PIXEL } from "../../../host/picture/picture.js";
 import { showCommand } from "../../../host/repl-text.js";
 import { SimulatedLabel } from "../../../host/simulator/simulated-label.js";
 import { FAULTS } from "../../../host/simulator/world.js";
-import { onEveryEngine } from "../../helpers/engines.js";
+import { onEveryEngine, skipOn } from "../../helpers/engines.js";
 import { imageOf } from "../../helpers/images.js";
 import { call, expectOnGlass } from "../../helpers/label.js";
 import { CREAM, SEED } from "../../helpers/samples.js";
@@ -86,6 +86,8 @@ async function play(label, { id, hasRed, controller }, sequence) {
 }
 
 onEveryEngine((engine) => {
+  skipOn(engine, { nrf52: "would take minutes for each panel" });
+
   sweep(test).each([
     ["e0213a189", 10, { partial: true, partialsBeforeFull: 3 }],
     ["e0213a216", 6, { partial: true, sensor: "panel-lm75", ...SWITCHED_THREE_WIRE }],

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { renderTag } from "../../../host/picture/render.js";
 import { showCommand } from "../../../host/repl-text.js";
 import { rotatePanel } from "../../../host/target/panels.js";
-import { onEveryEngine } from "../../helpers/engines.js";
+import { onEveryEngine, sampleOnChip } from "../../helpers/engines.js";
 import { imageOf, shopImageOf } from "../../helpers/images.js";
 import { boot, bootShowing, call, enter, expectOnGlass, sessionTimes, statusOf } from "../../helpers/label.js";
 import { CREAM, ONE_PANEL_PER_CONTROLLER, PANELS } from "../../helpers/samples.js";
@@ -27,6 +27,8 @@ function minutesBetween(times) {
 }
 
 onEveryEngine((engine) => {
+  sampleOnChip(engine, "on mdbt42q, a refresh that keeps resetting the MCU > gives way");
+
   describe.each(ONE_PANEL_PER_CONTROLLER)("%s", (panel) => {
     test.each([
       ["cold", (label, isOn) => (label.world.celsius.panel = isOn ? -5 : 5)],

@@ -6,7 +6,7 @@ import { ownPath } from "../../../host/files.js";
 import { showCommand } from "../../../host/repl-text.js";
 import { SimulatedLabel } from "../../../host/simulator/simulated-label.js";
 import { preparePlan } from "../../../host/tags/prepare-plan.js";
-import { onEveryEngine } from "../../helpers/engines.js";
+import { onEveryEngine, sampleOnChip } from "../../helpers/engines.js";
 import { shopImageOf } from "../../helpers/images.js";
 import { boot, bootShowing, enter, expectOnGlass, sessionTimes, statusOf, waitUntil } from "../../helpers/label.js";
 import { CREAM, SEED } from "../../helpers/samples.js";
@@ -20,6 +20,8 @@ const at = (price) => ({ name: "Tea", price });
 const offer = (from, to, price) => ({ starts: NOON + from * HOUR, ends: NOON + to * HOUR, price });
 
 onEveryEngine((engine) => {
+  sampleOnChip(engine, "falls inside a refresh", "dates after 2038", "a bad schedule or time");
+
   test.each([SSD, "e0583a01"])("%s switches at each start and end of the example file", async (panel) => {
     const now = Date.UTC(2027, 0, 10) / 1000;
     const catalog = readCatalog(ownPath("examples", "schedule.csv"), { timeZone: "Europe/Berlin", now });

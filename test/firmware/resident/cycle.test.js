@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { showCommand } from "../../../host/repl-text.js";
-import { onEveryEngine } from "../../helpers/engines.js";
+import { onEveryEngine, sampleOnChip } from "../../helpers/engines.js";
 import { imageOf, shopImageOf } from "../../helpers/images.js";
 import {
   boot,
@@ -23,6 +23,8 @@ const TEA = { name: "Tea", price: "€1.99" };
 const STOCK = { notice: "12 in stock" };
 
 onEveryEngine((engine) => {
+  sampleOnChip(engine, "e0213a189 is put to sleep", "an unchanged tag", "a hang >");
+
   test.each(ONE_PANEL_PER_CONTROLLER)("%s is put to sleep after a start with nothing to draw", async (panel) => {
     const label = await boot(shopImageOf(panel), engine);
     expect(label.isPanelAsleep).toBe(false);

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { INTERRUPTED } from "../../../firmware/job.js";
 import { showCommand, stringLiteral } from "../../../host/repl-text.js";
-import { interpreter, onEveryEngine } from "../../helpers/engines.js";
+import { interpreter, onEveryEngine, sampleOnChip } from "../../helpers/engines.js";
 import { editedImage, imageOf } from "../../helpers/images.js";
 import { flashInterpreter } from "../../helpers/interpreter.js";
 import { boot, expectOnGlass } from "../../helpers/label.js";
@@ -11,6 +11,8 @@ import { scratchFolder } from "../../helpers/scratch.js";
 import { SLOW } from "../../helpers/slow.js";
 
 onEveryEngine((engine) => {
+  sampleOnChip(engine, "refuses a bad tag", "stays a name", "a waiting tag", "a callback that throws");
+
   describe.each(ONE_PANEL_PER_CONTROLLER)("%s", (panel) => {
     test("shows tags typed by hand, one after another", async () => {
       const label = await boot(imageOf(panel), engine);

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { buildImage, loadBoard, loadPanel } from "../../../host/index.js";
 import { showCommand } from "../../../host/repl-text.js";
-import { onEveryEngine } from "../../helpers/engines.js";
+import { onEveryEngine, sampleOnChip } from "../../helpers/engines.js";
 import { imageOf } from "../../helpers/images.js";
 import { boot, call, commandsOf, enter, expectOnGlass } from "../../helpers/label.js";
 import { CREAM } from "../../helpers/samples.js";
@@ -45,6 +45,8 @@ function unlimitedImage(panel, sensor) {
 }
 
 onEveryEngine((engine) => {
+  sampleOnChip(engine, "e0213a189 > the waveform is picked");
+
   describe.each([
     [SSD, SSD1680_TABLE, "1b", "1a", (code) => `${code}0`],
     [EK, EK79686_TABLE, "40", "e5", (code) => code],

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { buildImage, loadBoard, loadPanel } from "../../../host/index.js";
-import { onEveryEngine } from "../../helpers/engines.js";
-import { imageOf } from "../../helpers/images.js";
+import { onEveryEngine, sampleOnChip } from "../../helpers/engines.js";
+import { imageOn } from "../../helpers/images.js";
 import { boot, call, enter, expectOnGlass } from "../../helpers/label.js";
 import { CREAM } from "../../helpers/samples.js";
 
@@ -61,10 +61,12 @@ test.each(REFUSED)("the build for %s refuses %j", async (panel, settings, messag
 });
 
 onEveryEngine((engine) => {
+  sampleOnChip(engine, "e0213a189 > label.set refuses", "a board file's settings hold");
+
   describe.each([SSD, "e0213a179", EK])("%s", (panel) => {
     test("label.set refuses what the build does, and then changes nothing", async () => {
       const cases = [...REFUSED.filter(([id]) => id === panel), [panel, { rotate: 90 }, "there is no setting rotate"]];
-      const label = await boot(imageOf(panel), engine);
+      const label = await boot(imageOn(engine, panel), engine);
       for (const [, settings] of cases) await label.type(`label.set(${JSON.stringify({ invert: true, ...settings })})`);
       expect(label.uncaught.splice(0)).toEqual(cases.map(([, , message]) => expect.stringContaining(message)));
       await call(label, "show", CREAM);
@@ -75,7 +77,7 @@ onEveryEngine((engine) => {
   test.each([SSD, EK])(
     "overrides reach the refresh of %s as the datasheet's codes, and can be undone",
     async (panel) => {
-      const label = await boot(imageOf(panel), engine);
+      const label = await boot(imageOn(engine, panel), engine);
       for (const [, settings, registers] of [...OVERRIDES.filter(([id]) => id === panel), [panel, {}, {}]]) {
         await label.type("label.set({booster: undefined, driveMillivolts: undefined, vcomMillivolts: undefined})");
         await label.type(`label.set(${JSON.stringify(settings)})`);
@@ -87,7 +89,7 @@ onEveryEngine((engine) => {
   );
 
   test("a board file's settings hold from boot; label.set adds to them, past a restart too", async () => {
-    const label = await boot(imageOf(SSD, { rotation: 180, vcomMillivolts: -1700 }), engine);
+    const label = await boot(imageOn(engine, SSD, { rotation: 180, vcomMillivolts: -1700 }), engine);
     const settings = async (changes) => JSON.parse(await enter(label, `print(JSON.stringify(label.set(${changes})))`));
     await call(label, "show", CREAM);
     expectOnGlass(label, SSD, CREAM, 180);
@@ -110,7 +112,7 @@ onEveryEngine((engine) => {
   });
 
   test("an EK79686 that needs the vendor's writes gets them from unlock", async () => {
-    const label = await boot(imageOf(EK), engine, { quirks: { needsUnlock: true } });
+    const label = await boot(imageOn(engine, EK), engine, { quirks: { needsUnlock: true } });
     expect((await call(label, "show", CREAM)).error).toMatch(/after refresh/);
     expect(label.violations.splice(0).join()).toMatch(/needs its vendor writes/);
     await label.type("label.set({unlock: true})");

@@ -8,7 +8,7 @@ import { tagBody } from "../../../host/link/frame.js";
 import { showCommand } from "../../../host/repl-text.js";
 import { Sender } from "../../../host/simulator/sender.js";
 import { prepareTag } from "../../../host/tags/prepare.js";
-import { interpreter, onEveryEngine } from "../../helpers/engines.js";
+import { interpreter, onEveryEngine, sampleOnChip } from "../../helpers/engines.js";
 import { imageOf, shopImageOf } from "../../helpers/images.js";
 import { runOnInterpreter } from "../../helpers/interpreter.js";
 import {
@@ -46,6 +46,8 @@ test("any value comes back from its encoding", () => {
 });
 
 onEveryEngine((engine) => {
+  sampleOnChip(engine, "a state in format 1", "the body of a frame", "starts its one page again");
+
   // Never replace this file: each later release must still open it.
   test("a state in format 1 opens whole", async () => {
     const path = ownPath("test", "golden", "state-1.bin");

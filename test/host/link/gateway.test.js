@@ -12,7 +12,7 @@ import { push } from "../../../host/shop/push.js";
 import { brokerRoute } from "../../../host/shop/routes.js";
 import { statusOf } from "../../../host/shop/status.js";
 import { hasMosquitto } from "../../helpers/broker.js";
-import { onEveryEngine } from "../../helpers/engines.js";
+import { onEveryEngine, skipOn } from "../../helpers/engines.js";
 import { shopImageOf } from "../../helpers/images.js";
 import { boot } from "../../helpers/label.js";
 import { CREAM } from "../../helpers/samples.js";
@@ -193,6 +193,8 @@ describe.skipIf(!hasMosquitto)("push through a broker", () => {
   });
 
   onEveryEngine((engine) => {
+    skipOn(engine, { nrf52: "is no ESP32" });
+
     it("gives a Wi-Fi label the time and its offer in one visit", async () => {
       const shop = await shopWith({ sku: "TEA", board: "lilygo-t5", link: "wifi" });
       const mosquitto = await brokerForTest();
