@@ -1,114 +1,28 @@
 import { describe, expect, test } from "vitest";
-import { renderTag } from "../../../host/picture/render.js";
 import { showCommand } from "../../../host/repl-text.js";
-import { SimulatedLabel } from "../../../host/simulator/simulated-label.js";
 import { prepareTag } from "../../../host/tags/prepare.js";
-import { rotatePanel } from "../../../host/target/panels.js";
-import { onEveryEngine } from "../../helpers/engines.js";
-import { editedImage, imageOf, shopImageOf } from "../../helpers/images.js";
-import { boot, enter, expectOnGlass, isOnGlass, statusOf } from "../../helpers/label.js";
-import { differingPixels } from "../../helpers/pictures.js";
+import { onEveryEngine, sampleOnChip, skipOn } from "../../helpers/engines.js";
+import { editedImage, shopImageOf } from "../../helpers/images.js";
+import { boot, enter, expectOnGlass, isOnGlass } from "../../helpers/label.js";
+import {
+  cutAtEachStep,
+  HOUR,
+  imageFor,
+  inspectorFor,
+  isFlash,
+  OLD,
+  prepare,
+  ROTATION,
+  update,
+} from "../../helpers/power-cuts.js";
 import { CREAM } from "../../helpers/samples.js";
+import { cutTwice } from "../../helpers/second-cuts.js";
 import { SLOW, sweep } from "../../helpers/slow.js";
-import { DAY_MS, MINUTE_MS, NOON } from "../../helpers/time.js";
-
-const ROTATION = 180;
-const HOUR = 3600;
-/** Each has an offer of its own that holds, and another to come, so that any mix of the two would show. */
-const stateOf = (name, cents) => ({
-  tag: { name, price: `€${cents}.00`, brand: "b".repeat(150) },
-  schedule: [
-    { starts: NOON + HOUR, price: `€${cents}.20` },
-    { starts: NOON - HOUR, ends: NOON + HOUR, price: `€${cents}.10` },
-  ],
-});
-const OLD = stateOf("Old", 1);
-const NEW = { ...stateOf("New", 2), schedule: stateOf("New", 2).schedule.toReversed() };
-const commandOf = ({ tag, schedule }) => showCommand(tag, { schedule });
-
-/** The board's own Storage, with the small bench file beside both pages. */
-async function imageFor(board, panel, fields) {
-  const storageBytes = board === "mdbt42q" ? 40960 : 917504;
-  return imageOf(panel, { storageBytes, benchCalls: "set", ...fields }, board);
-}
-
-/** A label that starts from a snapshot. With `before` it then makes a refresh, so that its next one may be partial. */
-async function resume(image, engine, { flash, picture, before }) {
-  const label = await SimulatedLabel.boot(image, engine, { flash });
-  label.hardware.controller.picture = picture;
-  await label.type(`label.setTime(${NOON + 60})`);
-  if (before) await enter(label, before);
-  return label;
-}
-
-/** A snapshot of a label that shows `OLD` with a setting, and whose next update does or does not start a page. */
-async function prepare(image, startsPage) {
-  const label = await boot(image);
-  const { storage, controller } = label.hardware;
-  const erasesOf = ({ hardware }) => hardware.storage.erases.reduce((sum, count) => sum + count);
-  const redraw = showCommand(OLD.tag, { schedule: OLD.schedule, full: true });
-  await label.type(`label.setTime(${NOON})`);
-  await label.type(`label.set({rotation: ${ROTATION}})`);
-  for (;;) {
-    await enter(label, redraw);
-    // Until then, one of the pages is still blank.
-    if (erasesOf(label) < 2) continue;
-    const snapshot = { flash: storage.bytes, picture: controller.picture, before: image.board.partial && redraw };
-    const trial = await resume(image, "node", snapshot);
-    const erases = erasesOf(trial);
-    await enter(trial, commandOf(NEW));
-    expect(trial.refreshLog.at(-1).kind).toBe(image.board.partial ? "partial" : "full");
-    if (erasesOf(trial) > erases === startsPage) return snapshot;
-  }
-}
-
-/** Cuts the power at each of the chosen steps of `act` in turn, and returns what each restart found. */
-async function cutAtEachStep(image, engine, snapshot, isChosen, progresses, act, inspect) {
-  const outcomes = [];
-  for (let target = 0; ; target++) {
-    for (const progress of progresses) {
-      const label = await resume(image, engine, snapshot);
-      try {
-        const { fuse } = label.hardware;
-        let [steps, cutAt] = [0];
-        fuse.progress = progress;
-        fuse.blowsAt = (step) => isChosen(step) && steps++ === target && Boolean((cutAt = step));
-        await act(label);
-        if (!cutAt) return outcomes;
-        await label.settle();
-        outcomes.push({ cutAt, found: await inspect(label, `${cutAt} ${target}, ${progress}`) });
-        expect([label.uncaught, label.violations]).toEqual([[], []]);
-      } finally {
-        await label.close();
-      }
-    }
-  }
-}
-
-function inspectorFor(image) {
-  const panel = rotatePanel(image.panel, ROTATION);
-  const pictures = new Map([OLD, NEW].map((state) => [state, [1, 2].map((tens) => pictureOf(state, tens))]));
-  function pictureOf({ tag }, tens) {
-    return renderTag({ ...tag, price: tag.price.replace(".00", `.${tens}0`) }, panel);
-  }
-  return async (label, where) => {
-    const shows = (state, index) => differingPixels(label.glassAt(ROTATION), pictures.get(state)[index]) === 0;
-    const state = [OLD, NEW].find((each) => shows(each, 0));
-    expect(state, where).toBeDefined();
-    expect(await statusOf(label), where).toMatchObject({ showing: "scheduled", resets: 0, flashPages: 2 });
-    // The rest of the state is that one's too, and the label can still store.
-    await enter(label, `label.setTime(${NOON + 2 * HOUR})`);
-    await label.cutPower();
-    await label.settle();
-    expect(shows(state, 1), where).toBe(true);
-    return state.tag.name;
-  };
-}
-
-const update = (label) => enter(label, commandOf(NEW));
-const isFlash = (step) => step.startsWith("flash");
+import { DAY_MS, MINUTE_MS } from "../../helpers/time.js";
 
 onEveryEngine((engine) => {
+  sampleOnChip(engine, "new page: true");
+
   sweep(describe).each([
     ["mdbt42q", "e0213a189", {}],
     ["waveshare-esp32", "e0213a216", { partial: true }],
@@ -132,6 +46,8 @@ const isStep = (engine) => (step) =>
   !isFlash(step) && (engine === "node" || step !== "command" || process.env.EVERY_STEP);
 
 onEveryEngine((engine) => {
+  skipOn(engine, { nrf52: "would take minutes; second-cuts.slow.test.js cuts a sample of its refreshes" });
+
   sweep(test).each([
     ["mdbt42q", "e0213a189", { partial: true }],
     ...(engine === "node" || process.env.EVERY_STEP ? [["waveshare-esp32", "e0583a01", {}]] : []),
@@ -146,6 +62,12 @@ onEveryEngine((engine) => {
     },
     3_600_000,
   );
+});
+
+test("a second cut, at any flash write of the recovery from a cut at one, leaves the old or the new state", async () => {
+  const image = await imageFor("mdbt42q", "e0213a189", {});
+  const { found } = await cutTwice(image, "node", { startsPage: false, isFirst: isFlash, isSecond: isFlash });
+  expect(found).toMatch(/^(Old,)+(New,?)+$/);
 });
 
 test("a cut at any step of an offer's start leaves the offer or the price before it, whole", async () => {
