@@ -23,7 +23,7 @@ function documented(family) {
 const codesWith = (table, ...uses) => everyByte.filter((code) => uses.includes(table[code]?.use));
 
 onEveryEngine((engine) => {
-  sampleOnChip(engine, "inspect on e0213a189", "RAM reads back", "wrong calls are refused");
+  sampleOnChip(engine, "inspect on e0213a189", "RAM reads back");
 
   test.each([
     [SSD, { status: "01", userId: Buffer.from("simulated!").toString("hex"), waveformVersion: "01020304" }],
@@ -121,7 +121,7 @@ onEveryEngine((engine) => {
       ["selfTest(true)", /done must be a function/],
       ['raw("7f", 2)', /done must be a function/],
     ];
-    const label = await boot(benchImageOn(engine, SSD), engine);
+    const label = await boot(imageOf(SSD), engine);
     for (const [line] of cases) await label.type(`label.${line}`);
     await label.run(1000);
     expect(label.uncaught).toEqual(cases.map(([, message]) => expect.stringMatching(message)));

@@ -46,7 +46,8 @@ test("any value comes back from its encoding", () => {
 });
 
 onEveryEngine((engine) => {
-  sampleOnChip(engine, "a state in format 1", "the body of a frame", "starts its one page again");
+  // The golden states were made in more Storage than the chip has beside an image.
+  sampleOnChip(engine, "starts its one page again");
 
   // Never replace this file: each later release must still open it.
   test("a state in format 1 opens whole", async () => {
