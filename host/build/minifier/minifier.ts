@@ -31,7 +31,7 @@ const COMPRESSION: CompressOptions = {
 function terse(code: string, options: MinifyOptions): Rendered {
   // From 2020 on, the minifier may write `?.`.
   const result = minify_sync(code, { ecma: 2015, sourceMap: true, ...options });
-  return { code: result.code!, map: result.map as string };
+  return { code: result.code!, map: result.decoded_map as SourceMapInput };
 }
 
 function compressor(): Plugin {

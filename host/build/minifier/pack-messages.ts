@@ -3,9 +3,14 @@ import type { AnyNode, Expression } from "acorn";
 import MagicString from "magic-string";
 import { isFunction, nodesOf, parentsOf } from "../syntax-tree.js";
 
-/** Each code from this on stands for two others, and so do those under the space, but for the line feed. */
+/** Each code from this on stands for two others, and so do those under the space. */
 const FIRST_PAIR_CODE = 127;
 const PAIR_COUNT = 256 - FIRST_PAIR_CODE + 32;
+/**
+ * A line feed stands for itself. A stack trace quotes the code from any byte on, and takes D2 for the start of a text of
+ * up to 64 kB, which fills the RAM.
+ */
+const BARRED_CODES = "\n\xd2";
 /** A pair takes two bytes of the table, and saves one at each use. */
 const LEAST_PAIR_USES = 3;
 /** Marks the place of a value. */
@@ -88,7 +93,7 @@ function packPairs(messages: Message[]): string {
   let pairs = "";
   for (let index = 0; index < PAIR_COUNT; index++) {
     const code = String.fromCharCode((FIRST_PAIR_CODE + index) % 256);
-    if (code === "\n") {
+    if (BARRED_CODES.includes(code)) {
       pairs += "  ";
       continue;
     }

@@ -95,6 +95,12 @@ describe("packing messages", () => {
     expect(onEspruino(packed(wrapped(body)))).toBe(onEspruino(wrapped(body)));
   });
 
+  test("never writes the byte that a stack trace would take for a long text", () => {
+    const script = packed(wrapped(`return ${JSON.stringify(words.repeat(3))}`));
+    expect(script).toMatch(/[\xd3-\xd9]/);
+    expect(script).not.toContain("\xd2");
+  });
+
   test("makes a page of prose shorter, with its unpacker", () => {
     const script = wrapped(`return ${JSON.stringify(words)}`);
     expect(pretokenise(packed(script)).length).toBeLessThan(words.length);
