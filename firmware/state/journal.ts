@@ -2,11 +2,13 @@
 import { flashAddressOf } from "shelfink:platform";
 import { journal } from "../memory.js";
 import { decode, encode } from "./encoding.js";
-import { ERASED, PAGE_BYTES, PAGE_MARK, sealOf, STATE_FILE, type Saved } from "./page.js";
+import { PAGE_BYTES, PAGE_MARK, sealOf, STATE_FILE, type Saved } from "./page.js";
 
 /** Espruino copies what it writes onto the stack. */
 const PIECE_BYTES = 256;
+const WORD_BYTES = 4;
 const STRUCK_OUT = "\0\0\0\0";
+const ERASED_WORD = "\xff\xff\xff\xff";
 
 export function readFile(): string {
   return require("Storage").read(STATE_FILE) || "";
@@ -50,7 +52,8 @@ function writeRecord(address: number, at: number, lead: string, record: string):
 function append(address: number, changes: Saved): boolean {
   const start = journal.liveEnd;
   const isOnPage = (journal.liveStart - firstPageIn(address)) % PAGE_BYTES == 0;
-  if (!isOnPage || readFile().charCodeAt(start) != ERASED) return false;
+  // A write that was cut short may have changed any byte of its first word.
+  if (!isOnPage || readFile().slice(start, start + WORD_BYTES) != ERASED_WORD) return false;
   const record = encode(changes);
   if (!writeRecord(address, start, "", record)) return false;
   // Taken from there, the state's strings stay in flash.
