@@ -23,7 +23,8 @@ const TEA = { name: "Tea", price: "€1.99" };
 const STOCK = { notice: "12 in stock" };
 
 onEveryEngine((engine) => {
-  sampleOnChip(engine, "e0213a189 is put to sleep", "an unchanged tag", "a hang >");
+  // Code that never yields would have to be emulated for two minutes.
+  sampleOnChip(engine, "e0213a189 is put to sleep", "an unchanged tag", "in a wait that never ends");
 
   test.each(ONE_PANEL_PER_CONTROLLER)("%s is put to sleep after a start with nothing to draw", async (panel) => {
     const label = await boot(shopImageOf(panel), engine);
