@@ -13,9 +13,10 @@ const LEAST_BAND_ROWS = 16;
 const WIDEST_SMALL_PANEL = 400;
 /** Of RAM. The smallest build of Espruino has 2,630. */
 const MOST_BLOCKS = 2280;
-const BLOCK_BYTES = 13;
+/** Where RAM has no gap for the whole band, Espruino makes it a chain of blocks, of which each holds only this much. */
+const BLOCK_BYTES = 9;
 /** What painting takes beside the band, most of it for a polygon's points. */
-const PAINTING_BLOCKS = 440;
+const PAINTING_BLOCKS = 345;
 
 /** What a piece of a band takes on a canvas eight pixels wide. */
 const PIECE_BYTES = 256;
