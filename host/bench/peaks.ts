@@ -32,7 +32,7 @@ async function imageFor(panel: PanelData, kind: Stress["image"]): Promise<Image>
 async function peaksUnder(stress: Stress, panel: PanelData): Promise<Peaks> {
   const image = await imageFor(panel, stress.image);
   const sender = new Sender(image.board);
-  const label = await SimulatedLabel.boot(image, "nrf52", { state: sender.state, hasBigStack: true });
+  const label = await SimulatedLabel.boot(image, "nrf52", { state: sender.state });
   label.hardware.recorder.keepsTrace = false;
   const faults: string[] = [];
   try {
