@@ -4,7 +4,7 @@ import { tellFailure } from "../cli/messages.js";
 import { tagBody } from "../link/frame.js";
 import { showCommand } from "../repl-text.js";
 import { findInterpreter } from "../simulator/engines/interpreter.js";
-import { Sender } from "../simulator/sender.js";
+import { Sender } from "../simulator/radio/sender.js";
 import { failuresOf } from "../simulator/simulate.js";
 import { SimulatedLabel } from "../simulator/simulated-label.js";
 import { prepareTag } from "../tags/prepare.js";

@@ -4,7 +4,7 @@ import { tellFailure } from "../cli/messages.js";
 import { ShelfinkError } from "../errors.js";
 import { isLarge } from "../fonts/font-sets.js";
 import { tagBody } from "../link/frame.js";
-import { Sender } from "../simulator/sender.js";
+import { Sender } from "../simulator/radio/sender.js";
 import { SimulatedLabel } from "../simulator/simulated-label.js";
 import { prepareTag } from "../tags/prepare.js";
 import { loadBoard } from "../target/boards.js";

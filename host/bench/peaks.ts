@@ -4,7 +4,7 @@ import { ShelfinkError } from "../errors.js";
 import { ownPath } from "../files.js";
 import { describeDeepestStack } from "../simulator/nrf52/deepest-stack.js";
 import { LEAST_FREE_STACK_BYTES, MOST_BLOCKS } from "../simulator/nrf52/limits.js";
-import { Sender } from "../simulator/sender.js";
+import { Sender } from "../simulator/radio/sender.js";
 import { SimulatedLabel } from "../simulator/simulated-label.js";
 import { loadLayouts } from "../tags/custom-layout.js";
 import { loadBoard } from "../target/boards.js";

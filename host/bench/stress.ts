@@ -4,7 +4,7 @@ import type { Plan } from "../catalog/plan.js";
 import { ShelfinkError } from "../errors.js";
 import { tagBody } from "../link/frame.js";
 import { showCommand } from "../repl-text.js";
-import type { Sender } from "../simulator/sender.js";
+import type { Sender } from "../simulator/radio/sender.js";
 import type { SimulatedLabel } from "../simulator/simulated-label.js";
 import { preparePlan, type PreparedPlan } from "../tags/prepare-plan.js";
 import { DEEPEST_TAGS, EXAMPLES, HEAVIEST_PLANS, HEAVIEST_TAGS, HEAVY_PARTIAL_TAG, repriced } from "./loads.js";

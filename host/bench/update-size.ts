@@ -4,7 +4,7 @@ import { isLarge } from "../fonts/font-sets.js";
 import { tagBody } from "../link/frame.js";
 import { BLACK_PIXEL, RED_PIXEL, turnUpright, type Picture } from "../picture/picture.js";
 import { renderTag } from "../picture/render.js";
-import { Sender } from "../simulator/sender.js";
+import { Sender } from "../simulator/radio/sender.js";
 import { prepareTag } from "../tags/prepare.js";
 import { loadBoard } from "../target/boards.js";
 import type { PanelData } from "../target/panels.js";

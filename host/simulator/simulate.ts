@@ -12,8 +12,8 @@ import { linkOf } from "../target/boards.js";
 import { floatingLineWarnings } from "../target/floating-lines.js";
 import { rotatePanel } from "../target/panels.js";
 import { averageOf, energyOf, liveThrough, timeCommand, type Energy } from "./energy/days.js";
-import type { TraceEntry } from "./recorder.js";
-import { Sender } from "./sender.js";
+import type { TraceEntry } from "./board/recorder.js";
+import { Sender } from "./radio/sender.js";
 import { SimulatedLabel, type Conditions, type EngineName } from "./simulated-label.js";
 
 const REPORT_FORMAT_VERSION = 1;

@@ -1,6 +1,6 @@
 import { chunksOf, POLL, tagBody } from "../../host/link/frame.js";
 import { splitAnswer, verifyReport } from "../../host/link/report.js";
-import { Sender } from "../../host/simulator/sender.js";
+import { Sender } from "../../host/simulator/radio/sender.js";
 import { prepareTag } from "../../host/tags/prepare.js";
 import { loadPanel } from "../../host/target/panels.js";
 import { shopImageOf } from "./images.js";

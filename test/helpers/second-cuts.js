@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { expect } from "vitest";
 import { tagBody } from "../../host/link/frame.js";
 import { reportInAdvert, verifyReport } from "../../host/link/report.js";
-import { Sender } from "../../host/simulator/sender.js";
+import { Sender } from "../../host/simulator/radio/sender.js";
 import { SimulatedLabel } from "../../host/simulator/simulated-label.js";
 import { skipUnlessFit } from "./engines.js";
 import { reportOf } from "./link.js";

@@ -1,7 +1,7 @@
 import { drawPicture, type Picture } from "../../picture/picture.js";
-import type { Clock } from "../clock.js";
-import type { Lm75 } from "../lm75.js";
-import { hex, type CommandEntry, type Recorder } from "../recorder.js";
+import type { Clock } from "../board/clock.js";
+import type { Lm75 } from "../board/lm75.js";
+import { hex, type CommandEntry, type Recorder } from "../board/recorder.js";
 import type { World } from "../world.js";
 import { noise } from "./ram.js";
 

@@ -1,5 +1,5 @@
 import { BLACK_PIXEL, drawPicture, RED_PIXEL, WHITE_PIXEL, type Picture } from "../../picture/picture.js";
-import { hex } from "../recorder.js";
+import { hex } from "../board/recorder.js";
 import { Controller, type Command } from "./controller.js";
 import { Ram } from "./ram.js";
 

@@ -1,6 +1,6 @@
 import type { PanelData } from "../../target/panels.js";
-import type { BluetoothStack } from "../bluetooth.js";
-import type { Hardware } from "../hardware.js";
+import type { BluetoothStack } from "../radio/bluetooth.js";
+import type { Hardware } from "../board/hardware.js";
 import * as figures from "./figures.js";
 
 export const ENERGY_PARTS = [

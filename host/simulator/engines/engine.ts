@@ -1,6 +1,6 @@
 import type { Image } from "../../build/image.js";
-import type { Hardware } from "../hardware.js";
-import type { Machine } from "../machine.js";
+import type { Hardware } from "../board/hardware.js";
+import type { Machine } from "../mcu/machine.js";
 
 /** The other end of the label's serial console. Text is one character to a byte. */
 export interface Terminal {

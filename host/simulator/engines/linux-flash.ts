@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { headerOf, type Storage } from "../storage.js";
+import { headerOf, type Storage } from "../mcu/storage.js";
 
 const FLASH_FILE = "espruino.flash";
 const FLASH_BYTES = 256 * 1024;

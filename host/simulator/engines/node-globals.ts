@@ -2,9 +2,9 @@ import crc32 from "crc-32";
 import { DIAGNOSTICS_FILE } from "../../../firmware/build.js";
 import { graphics } from "../../natives/canvas.js";
 import { utilities } from "../../natives/strings.js";
-import { Halted } from "../chip.js";
+import { Halted } from "../mcu/chip.js";
 import { checksumCycles, COLLECTION_CYCLES, meteredGraphics } from "../energy/cycles.js";
-import type { Machine } from "../machine.js";
+import type { Machine } from "../mcu/machine.js";
 import type { Boot } from "./engine.js";
 import { bytesOf, type NodeRadios } from "./node-radios.js";
 

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { EventEmitter } from "node:events";
 import { connect, type Socket } from "node:net";
-import type { Service } from "../bluetooth.js";
+import type { Service } from "../radio/bluetooth.js";
 import { hashCycles } from "../energy/cycles.js";
-import type { Machine } from "../machine.js";
+import type { Machine } from "../mcu/machine.js";
 
 type Listener = (value?: unknown) => void;
 type Services = Record<string, Record<string, Partial<Service> & { value?: string; onWrite?: Listener }>>;

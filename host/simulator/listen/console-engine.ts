@@ -1,5 +1,5 @@
 import type { Board } from "../../target/boards.js";
-import { BluetoothStack } from "../bluetooth.js";
+import { BluetoothStack } from "../radio/bluetooth.js";
 import type { Boot } from "../engines/engine.js";
 import { EspruinoEngine } from "../engines/espruino.js";
 import { harnessScript } from "../engines/harness-bytes.js";

@@ -3,9 +3,9 @@ import { RADIO_FILE, radioCloser } from "../../build/boot-files.js";
 import type { Image } from "../../build/image.js";
 import { messageOf } from "../../errors.js";
 import type { Picture } from "../../picture/picture.js";
-import type { Hardware } from "../hardware.js";
+import type { Hardware } from "../board/hardware.js";
 import type { Conditions, EngineName, SimulatedLabel } from "../simulated-label.js";
-import type { Storage } from "../storage.js";
+import type { Storage } from "../mcu/storage.js";
 import { ConsoleServer, LOOPBACK } from "./console-server.js";
 import { bootChipConsole, bootLinuxConsole, type LabelConsole } from "./label-console.js";
 

@@ -1,4 +1,4 @@
-import type { Clock } from "../clock.js";
+import type { Clock } from "../board/clock.js";
 
 /** An action that is due at no more than one time. */
 export class Alarm {

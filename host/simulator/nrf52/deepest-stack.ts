@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { writeImage } from "../../build/image.js";
 import { BuiltFile, sourcesOf } from "../../build/stack-trace.js";
 import type { SimulatedLabel } from "../simulated-label.js";
-import type { Storage } from "../storage.js";
+import type { Storage } from "../mcu/storage.js";
 
 /** As in Espruino's own stack traces. */
 function placeOf(address: number | undefined, storage: Storage): string {

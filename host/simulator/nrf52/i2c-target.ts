@@ -1,4 +1,4 @@
-import type { Lm75 } from "../lm75.js";
+import type { Lm75 } from "../board/lm75.js";
 
 const ACKNOWLEDGE_BIT = 9;
 

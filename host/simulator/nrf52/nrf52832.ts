@@ -1,9 +1,9 @@
 import { messageOf, ShelfinkError } from "../../errors.js";
-import type { BluetoothStack } from "../bluetooth.js";
-import type { Halt } from "../chip.js";
+import type { BluetoothStack } from "../radio/bluetooth.js";
+import type { Halt } from "../mcu/chip.js";
 import { noise } from "../controllers/ram.js";
-import type { PowerStep } from "../fuse.js";
-import type { Hardware } from "../hardware.js";
+import type { PowerStep } from "../board/fuse.js";
+import type { Hardware } from "../board/hardware.js";
 import { Alarm } from "./alarm.js";
 import { ACCESS, Core, REGISTER } from "./cpu/core.js";
 import { Nvic } from "./cpu/nvic.js";

@@ -1,5 +1,5 @@
-import type { BluetoothStack } from "../bluetooth.js";
-import type { Halt } from "../chip.js";
+import type { BluetoothStack } from "../radio/bluetooth.js";
+import type { Halt } from "../mcu/chip.js";
 import type { Alarm } from "./alarm.js";
 import { ClockControl } from "./peripherals/clock-control.js";
 import { Gpio } from "./peripherals/gpio.js";

@@ -1,11 +1,11 @@
 import type { Image } from "../../build/image.js";
 import { ShelfinkError } from "../../errors.js";
-import type { Halt } from "../chip.js";
+import type { Halt } from "../mcu/chip.js";
 import type { ChipState, Meter } from "../energy/meter.js";
-import type { Hardware } from "../hardware.js";
-import { Processor } from "../processor.js";
-import type { Central } from "../radio.js";
-import { LONGEST_WAIT_MS } from "../scheduler.js";
+import type { Hardware } from "../board/hardware.js";
+import { Processor } from "../mcu/processor.js";
+import type { Central } from "../radio/radio.js";
+import { LONGEST_WAIT_MS } from "../mcu/scheduler.js";
 import { requireBuild } from "./espruino/build.js";
 import { Transcript } from "./espruino/transcript.js";
 import { LEAST_FREE_STACK_BYTES } from "./limits.js";

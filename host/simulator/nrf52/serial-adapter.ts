@@ -1,4 +1,4 @@
-import type { Hardware } from "../hardware.js";
+import type { Hardware } from "../board/hardware.js";
 import { Alarm } from "./alarm.js";
 
 export const [TX_PIN, RX_PIN] = [6, 8];

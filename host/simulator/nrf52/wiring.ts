@@ -1,4 +1,4 @@
-import type { PinDrive } from "../pins.js";
+import type { PinDrive } from "../board/pins.js";
 import { I2cTarget } from "./i2c-target.js";
 import type { Surroundings } from "./peripherals/peripheral.js";
 import { RX_PIN, type SerialAdapter } from "./serial-adapter.js";

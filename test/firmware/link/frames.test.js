@@ -9,7 +9,7 @@ import { LabelKey } from "../../../host/link/keys.js";
 import { readState, withKey } from "../../../host/link/label-state.js";
 import { isOnGlass } from "../../../host/link/report.js";
 import { showCommand } from "../../../host/repl-text.js";
-import { Sender } from "../../../host/simulator/sender.js";
+import { Sender } from "../../../host/simulator/radio/sender.js";
 import { preparePlan } from "../../../host/tags/prepare-plan.js";
 import { loadBoard } from "../../../host/target/boards.js";
 import { loadPanel } from "../../../host/target/panels.js";

@@ -5,7 +5,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { HEAVIEST_PLANS } from "../../../host/bench/loads.js";
 import { clockFrame, tagBody } from "../../../host/link/frame.js";
 import { isOnGlass, verifyReport } from "../../../host/link/report.js";
-import { Sender } from "../../../host/simulator/sender.js";
+import { Sender } from "../../../host/simulator/radio/sender.js";
 import { preparePlan } from "../../../host/tags/prepare-plan.js";
 import { freePort, hasMosquitto, startBroker } from "../../helpers/broker.js";
 import { onEveryEngine } from "../../helpers/engines.js";

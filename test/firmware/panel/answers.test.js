@@ -1,7 +1,7 @@
 // What a controller says may be wrong, and must then cost no price and no charge.
 import { describe, expect, test } from "vitest";
 import { isOnGlass } from "../../../host/link/report.js";
-import { Sender } from "../../../host/simulator/sender.js";
+import { Sender } from "../../../host/simulator/radio/sender.js";
 import { tagBody } from "../../../host/link/frame.js";
 import { onEveryEngine } from "../../helpers/engines.js";
 import { imageOf, imageOn } from "../../helpers/images.js";

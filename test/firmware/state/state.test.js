@@ -6,7 +6,7 @@ import { STATE_FILE } from "../../../firmware/state/page.js";
 import { ownPath } from "../../../host/files.js";
 import { tagBody } from "../../../host/link/frame.js";
 import { showCommand } from "../../../host/repl-text.js";
-import { Sender } from "../../../host/simulator/sender.js";
+import { Sender } from "../../../host/simulator/radio/sender.js";
 import { prepareTag } from "../../../host/tags/prepare.js";
 import { interpreter, onEveryEngine, sampleOnChip } from "../../helpers/engines.js";
 import { imageOf, shopImageOf } from "../../helpers/images.js";

@@ -1,4 +1,4 @@
-import type { Halt } from "../../chip.js";
+import type { Halt } from "../../mcu/chip.js";
 import { Peripheral, type Surroundings } from "./peripheral.js";
 
 const [START_FAST, STOP_FAST, START_SLOW] = [0x000, 0x004, 0x008];

@@ -1,5 +1,5 @@
-import type { PowerStep } from "../../fuse.js";
-import type { Hardware } from "../../hardware.js";
+import type { PowerStep } from "../../board/fuse.js";
+import type { Hardware } from "../../board/hardware.js";
 import type { Nvic } from "../cpu/nvic.js";
 import type { Memory } from "../memory.js";
 import type { Alarm } from "../alarm.js";

@@ -1,5 +1,5 @@
 import { PAGE_BYTES } from "../../../../firmware/state/page.js";
-import type { PowerStep } from "../../fuse.js";
+import type { PowerStep } from "../../board/fuse.js";
 import { BOOTLOADER_START, STORAGE_BYTES, STORAGE_START } from "../memory.js";
 import type { Surroundings } from "../peripherals/peripheral.js";
 import { ERROR, type Calls } from "./calls.js";

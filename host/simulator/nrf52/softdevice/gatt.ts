@@ -1,4 +1,4 @@
-import type { BluetoothStack } from "../../bluetooth.js";
+import type { BluetoothStack } from "../../radio/bluetooth.js";
 import type { Memory } from "../memory.js";
 import { accept, ERROR, type Calls, type PostEvent } from "./calls.js";
 import { Uuids } from "./uuids.js";

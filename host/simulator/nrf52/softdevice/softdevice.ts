@@ -1,4 +1,4 @@
-import type { BluetoothStack } from "../../bluetooth.js";
+import type { BluetoothStack } from "../../radio/bluetooth.js";
 import { noise } from "../../controllers/ram.js";
 import type { Surroundings } from "../peripherals/peripheral.js";
 import type { Rtc } from "../peripherals/timers.js";

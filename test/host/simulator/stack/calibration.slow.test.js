@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { EXAMPLES, HEAVIEST_TAGS } from "../../../../host/bench/loads.js";
 import { tagBody } from "../../../../host/link/frame.js";
 import { showCommand } from "../../../../host/repl-text.js";
-import { Sender } from "../../../../host/simulator/sender.js";
+import { Sender } from "../../../../host/simulator/radio/sender.js";
 import { prepareTag } from "../../../../host/tags/prepare.js";
 import { describeOnChip, scriptImage } from "../../../helpers/chip.js";
 import { boot, enter } from "../../../helpers/label.js";

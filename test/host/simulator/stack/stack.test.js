@@ -6,7 +6,7 @@ import { EXAMPLES, HEAVIEST_TAGS } from "../../../../host/bench/loads.js";
 import { tagBody } from "../../../../host/link/frame.js";
 import { showCommand } from "../../../../host/repl-text.js";
 import { LEAST_FREE_STACK_BYTES } from "../../../../host/simulator/nrf52/limits.js";
-import { Sender } from "../../../../host/simulator/sender.js";
+import { Sender } from "../../../../host/simulator/radio/sender.js";
 import { failuresOf, simulateTag } from "../../../../host/simulator/simulate.js";
 import { requireShallowLayouts } from "../../../../host/simulator/stack/check-layouts.js";
 import { StackGauge } from "../../../../host/simulator/stack/gauge.js";

@@ -1,5 +1,5 @@
-import type { Clock } from "./clock.js";
-import type { Recorder } from "./recorder.js";
+import type { Clock } from "../board/clock.js";
+import type { Recorder } from "../board/recorder.js";
 
 /** No wait within an update is longer. */
 export const LONGEST_WAIT_MS = 90_000;

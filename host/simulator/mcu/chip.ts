@@ -1,9 +1,9 @@
-import { STATE_FILE } from "../../firmware/state/page.js";
-import { BluetoothStack, type Service } from "./bluetooth.js";
-import type { Hardware } from "./hardware.js";
-import type { PowerStep } from "./fuse.js";
+import { STATE_FILE } from "../../../firmware/state/page.js";
+import { BluetoothStack, type Service } from "../radio/bluetooth.js";
+import type { Hardware } from "../board/hardware.js";
+import type { PowerStep } from "../board/fuse.js";
 import { Nrf52Registers } from "./nrf52-registers.js";
-import { WifiStack } from "./wifi.js";
+import { WifiStack } from "../radio/wifi.js";
 
 /** Why a chip stopped running its code. */
 export type Halt = "power cut" | "watchdog" | "reboot" | "deep sleep";

@@ -1,11 +1,11 @@
-import type { Image } from "../build/image.js";
-import { fromUtf8Bytes } from "../natives/strings.js";
+import type { Image } from "../../build/image.js";
+import { fromUtf8Bytes } from "../../natives/strings.js";
 import type { Halt } from "./chip.js";
-import type { ChipState, Meter } from "./energy/meter.js";
-import type { Terminal } from "./engines/engine.js";
-import type { Hardware } from "./hardware.js";
+import type { ChipState, Meter } from "../energy/meter.js";
+import type { Terminal } from "../engines/engine.js";
+import type { Hardware } from "../board/hardware.js";
 import { Machine } from "./machine.js";
-import type { Central } from "./radio.js";
+import type { Central } from "../radio/radio.js";
 
 /** Runs an image from boot to boot, each of which has a fresh `Machine`. */
 export abstract class Processor {

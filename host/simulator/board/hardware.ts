@@ -1,18 +1,18 @@
-import type { Image } from "../build/image.js";
-import type { Board } from "../target/boards.js";
+import type { Image } from "../../build/image.js";
+import type { Board } from "../../target/boards.js";
 import { Clock } from "./clock.js";
-import type { Controller } from "./controllers/controller.js";
-import { Ek79686 } from "./controllers/ek79686.js";
-import { Ssd1680 } from "./controllers/ssd1680.js";
+import type { Controller } from "../controllers/controller.js";
+import { Ek79686 } from "../controllers/ek79686.js";
+import { Ssd1680 } from "../controllers/ssd1680.js";
 import { Fuse } from "./fuse.js";
 import { Lm75 } from "./lm75.js";
 import { Pins } from "./pins.js";
 import { Recorder } from "./recorder.js";
-import { Scheduler } from "./scheduler.js";
+import { Scheduler } from "../mcu/scheduler.js";
 import { Signals } from "./signals.js";
 import { PanelSocket } from "./socket.js";
-import { Storage } from "./storage.js";
-import type { World } from "./world.js";
+import { Storage } from "../mcu/storage.js";
+import type { World } from "../world.js";
 
 const MODELS = { ssd1680: Ssd1680, ek79686: Ek79686 };
 

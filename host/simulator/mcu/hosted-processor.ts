@@ -1,11 +1,11 @@
 import { setTimeout as pause } from "node:timers/promises";
-import type { Image } from "../build/image.js";
+import type { Image } from "../../build/image.js";
 import type { Halt } from "./chip.js";
-import type { ChipState, Meter } from "./energy/meter.js";
-import type { Boot, Engine } from "./engines/engine.js";
-import type { Hardware } from "./hardware.js";
+import type { ChipState, Meter } from "../energy/meter.js";
+import type { Boot, Engine } from "../engines/engine.js";
+import type { Hardware } from "../board/hardware.js";
 import { Processor } from "./processor.js";
-import type { Central } from "./radio.js";
+import type { Central } from "../radio/radio.js";
 
 export type StartEngine = (boot: Boot) => Promise<Engine>;
 

@@ -1,6 +1,6 @@
 import type { Clock } from "./clock.js";
 import type { Recorder } from "./recorder.js";
-import type { World } from "./world.js";
+import type { World } from "../world.js";
 
 const CONVERSION_MS = 300;
 const STEPS_PER_DEGREE = 8;

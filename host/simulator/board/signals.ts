@@ -1,5 +1,5 @@
-import type { Board } from "../target/boards.js";
-import { hasPulls } from "../target/chips.js";
+import type { Board } from "../../target/boards.js";
+import { hasPulls } from "../../target/chips.js";
 import type { Pins } from "./pins.js";
 
 /** A board's button and LED, where it has them. */

@@ -1,5 +1,5 @@
-import type { Board } from "../target/boards.js";
-import { hasPulls } from "../target/chips.js";
+import type { Board } from "../../target/boards.js";
+import { hasPulls } from "../../target/chips.js";
 
 /** What the chip does with a pin. */
 export interface PinDrive {

@@ -1,10 +1,10 @@
-import type { Board, Signal } from "../target/boards.js";
-import { floatingLines, restingLevel } from "../target/floating-lines.js";
-import type { Controller } from "./controllers/controller.js";
+import type { Board, Signal } from "../../target/boards.js";
+import { floatingLines, restingLevel } from "../../target/floating-lines.js";
+import type { Controller } from "../controllers/controller.js";
 import type { Pins } from "./pins.js";
 import type { Recorder } from "./recorder.js";
 import { SerialPort, type Edge } from "./serial-port.js";
-import type { World } from "./world.js";
+import type { World } from "../world.js";
 
 /** The wires between the MCU's pins and the panel, with their faults and the panel's power switch. */
 export class PanelSocket {

@@ -1,6 +1,6 @@
-import { mostSpiBytes } from "../target/chips.js";
+import { mostSpiBytes } from "../../target/chips.js";
 import { Chip } from "./chip.js";
-import { noise } from "./controllers/ram.js";
+import { noise } from "../controllers/ram.js";
 
 const NRF52_MAX_HERTZ = 8_000_000;
 // None of these has been measured. Native code is taken to be too fast for a read, but for an nRF52's software SPI

@@ -1,4 +1,4 @@
-import type { Controller } from "./controllers/controller.js";
+import type { Controller } from "../controllers/controller.js";
 import type { Recorder } from "./recorder.js";
 
 const MAX_WRITE_HERTZ = 20_000_000;

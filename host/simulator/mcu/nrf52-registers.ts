@@ -1,5 +1,5 @@
-import type { Recorder } from "./recorder.js";
-import type { World } from "./world.js";
+import type { Recorder } from "../board/recorder.js";
+import type { World } from "../world.js";
 
 // The console's pins are those of every built-in nRF52 board.
 const TX_PIN = 6;

@@ -1,9 +1,9 @@
-import { WIFI_FILE, WIFI_OFF } from "../../firmware/build.js";
-import { FILE_BYTES, FILE_HEADER_BYTES as HEADER_BYTES, PAGE_BYTES, STATE_FILE } from "../../firmware/state/page.js";
-import { DIAGNOSTICS_FILE } from "../build/diagnostics-file.js";
-import type { Image } from "../build/image.js";
-import { noise } from "./controllers/ram.js";
-import type { Recorder } from "./recorder.js";
+import { WIFI_FILE, WIFI_OFF } from "../../../firmware/build.js";
+import { FILE_BYTES, FILE_HEADER_BYTES as HEADER_BYTES, PAGE_BYTES, STATE_FILE } from "../../../firmware/state/page.js";
+import { DIAGNOSTICS_FILE } from "../../build/diagnostics-file.js";
+import type { Image } from "../../build/image.js";
+import { noise } from "../controllers/ram.js";
+import type { Recorder } from "../board/recorder.js";
 
 const WORD_BYTES = 4;
 const ERASED = 0xff;

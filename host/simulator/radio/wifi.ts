@@ -1,5 +1,5 @@
-import { WIFI_FILE } from "../../firmware/build.js";
-import type { Hardware } from "./hardware.js";
+import { WIFI_FILE } from "../../../firmware/build.js";
+import type { Hardware } from "../board/hardware.js";
 
 /** Assumed, with the lease of an address. */
 const JOIN_MS = 2000;

@@ -1,4 +1,4 @@
-import type { Recorder } from "./recorder.js";
+import type { Recorder } from "../board/recorder.js";
 
 /** Espruino's own, until the firmware sets another. */
 const USUAL_ADVERT_MS = 375;

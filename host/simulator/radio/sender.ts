@@ -1,9 +1,9 @@
-import type { Saved } from "../../firmware/state/page.js";
-import { chunksOf, POLL, tagFrame } from "../link/frame.js";
-import { LabelKey, SHOP_KEY_BYTES } from "../link/keys.js";
-import { withKey } from "../link/label-state.js";
-import { linkOf, type Board } from "../target/boards.js";
-import type { SimulatedLabel } from "./simulated-label.js";
+import type { Saved } from "../../../firmware/state/page.js";
+import { chunksOf, POLL, tagFrame } from "../../link/frame.js";
+import { LabelKey, SHOP_KEY_BYTES } from "../../link/keys.js";
+import { withKey } from "../../link/label-state.js";
+import { linkOf, type Board } from "../../target/boards.js";
+import type { SimulatedLabel } from "../simulated-label.js";
 
 const BLUETOOTH_CHUNK_BYTES = 20;
 const WIRE_CHUNK_BYTES = 200;
