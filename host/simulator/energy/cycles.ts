@@ -18,6 +18,8 @@ export const CYCLES = {
 };
 /** Of garbage. */
 export const COLLECTION_CYCLES = 400_000;
+/** What a timer or an event costs beside its code, most of it in passes of the idle loop. */
+export const EVENT_CYCLES = 100_000;
 
 const FUNCTION = /Function(Declaration|Expression)$/;
 

@@ -1,7 +1,7 @@
 import { createContext, Script } from "node:vm";
 import type { Image } from "../../build/image.js";
 import { messageOf } from "../../errors.js";
-import { countingScript } from "../energy/cycles.js";
+import { countingScript, EVENT_CYCLES } from "../energy/cycles.js";
 import { StackGauge } from "../stack/gauge.js";
 import { checkStackIn, gaugedLine, gaugedScript, gaugeNatives, type StackNatives } from "../stack/stack-check.js";
 import { HANG_MS, type Boot, type Engine } from "./engine.js";
@@ -64,6 +64,7 @@ export async function bootNode(boot: Boot, $stack = new StackGauge()): Promise<E
     evaluate: (line: string): Promise<void> => run(() => new Script(mode === "gauged" ? gaugedLine(line) : line)),
     fire(id: number): Promise<void> {
       context.$id = id;
+      spend?.(EVENT_CYCLES);
       return run(() => FIRE);
     },
     peakBlocks: (): null => null,
