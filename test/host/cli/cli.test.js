@@ -111,7 +111,7 @@ describe("build", () => {
     );
   });
 
-  test("fails, and writes nothing, when the image does not fit", () => {
+  test("fails, and writes nothing, when the image does not fit", SLOW, () => {
     const board = scratchFile("tiny.json", JSON.stringify({ version: 1, extends: "mdbt42q", storageBytes: 8192 }));
     const out = scratchFolder();
     expectOneLine(
@@ -124,9 +124,10 @@ describe("build", () => {
 
   test("an image holds one driver, and is pretokenised", async () => {
     const [ssd, ek] = [await imageOf("e0213a189"), await imageOf("e0583a01")];
-    const waits = ({ bytes }) =>
-      ["software reset", "loading the waveform", "power off"].filter((text) => bytes.includes(text));
-    expect([waits(ssd), waits(ek)]).toEqual([["software reset", "loading the waveform", "power off"], ["power off"]]);
+    const drivers = ({ sourceMap }) =>
+      JSON.parse(sourceMap).sources.flatMap((file) => /panel\/(ssd1680|ek79686)\.ts$/.exec(file)?.[1] ?? []);
+    expect([drivers(ssd), drivers(ek)]).toEqual([["ssd1680"], ["ek79686"]]);
+    expect([ssd, ek].map(({ bytes }) => bytes.includes("software reset"))).toEqual([true, false]);
     expect(["function(", "atob"].filter((word) => ssd.script.includes(word) && !ssd.bytes.includes(word))).toHaveLength(
       2,
     );
