@@ -7,7 +7,7 @@ import { interpreter, onEveryEngine, sampleOnChip } from "../../helpers/engines.
 import { benchImageOn, imageOf } from "../../helpers/images.js";
 import { boot, call, commandsOf, enter, expectOnGlass } from "../../helpers/label.js";
 import { CREAM } from "../../helpers/samples.js";
-import { sweep } from "../../helpers/slow.js";
+import { SLOW, sweep } from "../../helpers/slow.js";
 
 const SSD = "e0213a189";
 const EK = "e0583a01";
@@ -157,7 +157,7 @@ onEveryEngine((engine) => {
 });
 
 describe.skipIf(!interpreter)("on the real interpreter alone", () => {
-  test("the bench calls give their RAM back", async () => {
+  test("the bench calls give their RAM back", SLOW, async () => {
     const label = await boot(imageOf(SSD), "espruino");
     const usageAfter = async (line) => {
       await enter(label, line);

@@ -19,6 +19,7 @@ import { boot, enter, expectOnGlass, statusOf } from "../../helpers/label.js";
 import { SEED } from "../../helpers/samples.js";
 import { NOON } from "../../helpers/time.js";
 import * as link from "../../helpers/link.js";
+import { SLOW, sweep } from "../../helpers/slow.js";
 
 const { bodyOf, bootKeyed, costsOf, DEAR_MILK, logOf, MILK, PANEL, receive, receiveFrame, reportOf, sendTag } = link;
 const stateOf = (label) => readState(label.hardware.storage.read("shelfink.state"));
@@ -62,16 +63,19 @@ onEveryEngine((engine) => {
     "a clock frame",
   );
 
-  test.each(["mdbt42q", "nrf52-dk", "lilygo-t5"])("%s draws a frame, and reports it on the glass", async (board) => {
-    const pair = await bootKeyed(engine, { board, temperature: 4 });
-    expect(isOnGlass(await reportOf(pair), 0)).toBe(false);
-    pair.sender.counter = 3e9;
-    await sendTag(pair, MILK);
-    expectOnGlass(pair.label, PANEL, MILK);
-    const report = await reportOf(pair);
-    expect(report).toMatchObject({ id: "f00dcafe", celsius: 4, battery: "ok", needsTime: true, isFragile: false });
-    expect(isOnGlass(report, 3e9 + 1)).toBe(true);
-  });
+  sweep(test, (board) => board !== "nrf52-dk").each(["mdbt42q", "nrf52-dk", "lilygo-t5"])(
+    "%s draws a frame, and reports it on the glass",
+    async (board) => {
+      const pair = await bootKeyed(engine, { board, temperature: 4 });
+      expect(isOnGlass(await reportOf(pair), 0)).toBe(false);
+      pair.sender.counter = 3e9;
+      await sendTag(pair, MILK);
+      expectOnGlass(pair.label, PANEL, MILK);
+      const report = await reportOf(pair);
+      expect(report).toMatchObject({ id: "f00dcafe", celsius: 4, battery: "ok", needsTime: true, isFragile: false });
+      expect(isOnGlass(report, 3e9 + 1)).toBe(true);
+    },
+  );
 
   test("the fullest frames store just what the same call of show does", async () => {
     const pair = await bootKeyed(engine);
@@ -179,7 +183,7 @@ onEveryEngine((engine) => {
     expectOnGlass(label, PANEL, DEAR_MILK);
   });
 
-  test("a signed frame with a damaged body never stops a label from taking the next", async () => {
+  test("a signed frame with a damaged body never stops a label from taking the next", SLOW, async () => {
     const pair = await bootKeyed(engine);
     const body = bodyOf(DEAR_MILK, { schedule: [{ starts: NOON, price: "2" }] });
     const damage = fc.tuple(fc.nat(body.length - 1), fc.constantFrom(0, 1, 15, 0x3f, 0x40, 0x80, 0xc0, 0xff));
@@ -293,16 +297,20 @@ onEveryEngine((engine) => {
   });
 });
 
-test.skipIf(!interpreter)("frames that are taken and refused leak no blocks on the real interpreter", async () => {
-  const pair = await bootKeyed("espruino");
-  const usages = [];
-  // The log is full after four rounds.
-  for (let round = 0; round < 12; round++) {
-    const frame = await sendTag(pair, round % 2 ? MILK : DEAR_MILK);
-    for (const refused of [frame, Buffer.alloc(40)]) await pair.sender.deliver(pair.label, refused);
-    await pair.label.settle();
-    await pair.label.type("print(process.memory().usage)");
-    usages.push(Number(pair.label.output.pop()));
-  }
-  expect([usages[11], pair.label.refreshes]).toEqual([usages[5], 12]);
-});
+test.skipIf(!interpreter)(
+  "frames that are taken and refused leak no blocks on the real interpreter",
+  SLOW,
+  async () => {
+    const pair = await bootKeyed("espruino");
+    const usages = [];
+    // The log is full after four rounds.
+    for (let round = 0; round < 12; round++) {
+      const frame = await sendTag(pair, round % 2 ? MILK : DEAR_MILK);
+      for (const refused of [frame, Buffer.alloc(40)]) await pair.sender.deliver(pair.label, refused);
+      await pair.label.settle();
+      await pair.label.type("print(process.memory().usage)");
+      usages.push(Number(pair.label.output.pop()));
+    }
+    expect([usages[11], pair.label.refreshes]).toEqual([usages[5], 12]);
+  },
+);

@@ -64,20 +64,24 @@ onEveryEngine((engine) => {
       expect([label.isInDeepSleep, label.uncaught]).toEqual([true, []]);
     });
 
-    test("the same frame again, an old one, a forged one and a huge one cost no write and no refresh", async () => {
-      const { label, sender, reports, publish } = await openShop(engine);
-      const [old, current, next] = [DEAR_MILK, MILK, DEAR_MILK].map((tag) => sender.frameOf(bodyOf(tag)));
-      await publish(current);
-      await label.wait(5 * MINUTE_MS);
-      const before = costsOf(label);
-      for (const frame of [current, old, next.fill(0, next.length - 1), Buffer.alloc(200_000, 1)]) {
-        await publish(frame);
-        await label.wait(VISIT_MS);
-        expect([costsOf(label), label.isInDeepSleep]).toEqual([before, true]);
-      }
-      await vi.waitFor(() => expect(reports).toHaveLength(10));
-      expect(label.uncaught).toEqual([]);
-    });
+    test(
+      "the same frame again, an old one, a forged one and a huge one cost no write and no refresh",
+      SLOW,
+      async () => {
+        const { label, sender, reports, publish } = await openShop(engine);
+        const [old, current, next] = [DEAR_MILK, MILK, DEAR_MILK].map((tag) => sender.frameOf(bodyOf(tag)));
+        await publish(current);
+        await label.wait(5 * MINUTE_MS);
+        const before = costsOf(label);
+        for (const frame of [current, old, next.fill(0, next.length - 1), Buffer.alloc(200_000, 1)]) {
+          await publish(frame);
+          await label.wait(VISIT_MS);
+          expect([costsOf(label), label.isInDeepSleep]).toEqual([before, true]);
+        }
+        await vi.waitFor(() => expect(reports).toHaveLength(10));
+        expect(label.uncaught).toEqual([]);
+      },
+    );
 
     test("the fullest frame arrives, and a signed answer to the report sets the clock first", async () => {
       const { label, sender, client, reports, publish } = await openShop(engine);

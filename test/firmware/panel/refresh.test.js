@@ -60,17 +60,20 @@ onEveryEngine((engine) => {
       expectOnGlass(label, SSD, priced(5));
     });
 
-    test.each([SSD, EK])("on %s is right after the panel lost its power, and full after the MCU did", async (panel) => {
-      const label = await boot(imageOf(panel, PARTIAL), engine);
-      await showEach(label, panel, [priced(1)]);
-      label.setFaults("no-panel");
-      label.setFaults();
-      await showEach(label, panel, [priced(2)]);
-      await label.cutPower();
-      await showEach(label, panel, [priced(3), priced(4)]);
-      await call(label, "show", priced(5), { full: true });
-      expect(kindsOf(label)).toBe("fpfpf");
-    });
+    sweep(test).each([SSD, EK])(
+      "on %s is right after the panel lost its power, and full after the MCU did",
+      async (panel) => {
+        const label = await boot(imageOf(panel, PARTIAL), engine);
+        await showEach(label, panel, [priced(1)]);
+        label.setFaults("no-panel");
+        label.setFaults();
+        await showEach(label, panel, [priced(2)]);
+        await label.cutPower();
+        await showEach(label, panel, [priced(3), priced(4)]);
+        await call(label, "show", priced(5), { full: true });
+        expect(kindsOf(label)).toBe("fpfpf");
+      },
+    );
 
     test("is not tried on a panel that has no waveform for it", async () => {
       const label = await boot(imageOf(SSD, PARTIAL), engine, { quirks: { lacksPartialWaveform: true } });

@@ -5,6 +5,7 @@ import { onEveryEngine } from "../../helpers/engines.js";
 import { shopImageOf } from "../../helpers/images.js";
 import { boot, bootShowing, call, commandsOf, expectOnGlass } from "../../helpers/label.js";
 import { CREAM } from "../../helpers/samples.js";
+import { SLOW, sweep } from "../../helpers/slow.js";
 import { HOUR_MS } from "../../helpers/time.js";
 
 const TEA = { name: "Tea", price: "€1.99" };
@@ -35,7 +36,7 @@ onEveryEngine((engine) => {
       expect(label.violations.join()).toContain("access point was opened");
     });
 
-    test.each([
+    sweep(test).each([
       ["has no key", {}],
       ["takes frames by wire alone", { wireOnly: true }],
     ])("never opens on a label that %s", async (_, fields) => {
@@ -59,7 +60,7 @@ onEveryEngine((engine) => {
   });
 
   describe("though a watch pulls its pin up", () => {
-    test("a button to the supply is seen when it is pressed, and only then", async () => {
+    test("a button to the supply is seen when it is pressed, and only then", SLOW, async () => {
       const image = shopImageOf(SMALL, { pins: { ...PINS, button: "D32" } }, BOARD);
       const label = await bootShowing(image, engine, TEA, { page: { notice: "Aisle 4" } });
       await label.wait(2000);
@@ -70,7 +71,7 @@ onEveryEngine((engine) => {
       expect([label.refreshes, label.isInDeepSleep, label.violations]).toEqual([3, true, []]);
     });
 
-    test("a loose BUSY that is active low stops an update before the booster is started", async () => {
+    test("a loose BUSY that is active low stops an update before the booster is started", SLOW, async () => {
       const label = await boot(shopImageOf(LARGE, {}, BOARD), engine, { faults: ["busy-unwired"] });
       expect((await call(label, "show", TEA)).error).toContain("BUSY is not connected");
       expect([commandsOf(label).includes(POWER_ON), label.violations]).toEqual([false, []]);

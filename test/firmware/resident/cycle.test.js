@@ -175,7 +175,7 @@ onEveryEngine((engine) => {
     expect(label.refreshes).toBe(3);
   });
 
-  test("with no page the button does nothing, and with no LED find says so", async () => {
+  test("with no page the button does nothing, and with no LED find says so", SLOW, async () => {
     const label = await bootShowing(shopImageOf(SSD, {}, "nrf52-dk"), engine, TEA);
     const { writes } = label.hardware.storage;
     await label.press();

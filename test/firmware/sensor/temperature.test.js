@@ -148,7 +148,7 @@ onEveryEngine((engine) => {
     });
   });
 
-  describe.each([
+  sweep(describe).each([
     [SSD, 50, -0.25, 50.25],
     ["e0213a179", 40, -0.25, 40.25],
     ["e0213a216", 50, -20, 70],

@@ -48,11 +48,12 @@ const isStep = (engine) => (step) =>
 onEveryEngine((engine) => {
   skipOn(engine, { nrf52: "would take minutes; second-cuts.slow.test.js cuts a sample of its refreshes" });
 
-  sweep(test).each([
+  test.each([
     ["mdbt42q", "e0213a189", { partial: true }],
     ...(engine === "node" || process.env.EVERY_STEP ? [["waveshare-esp32", "e0583a01", {}]] : []),
   ])(
     "on %s with %s, a cut at any step of a refresh is repaired",
+    { ...SLOW, timeout: 3_600_000 },
     async (board, panel, fields) => {
       const image = await imageFor(board, panel, fields);
       const snapshot = await prepare(image, false);
@@ -60,7 +61,6 @@ onEveryEngine((engine) => {
       expect(outcomes.map(({ found }) => found).join()).toMatch(/^(Old,)+(New,?)+$/);
       expect(outcomes.filter(({ cutAt }) => cutAt !== "command").length).toBeGreaterThan(15);
     },
-    3_600_000,
   );
 });
 

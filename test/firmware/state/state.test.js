@@ -107,7 +107,7 @@ onEveryEngine((engine) => {
     expectOnGlass(label, SSD, { ...tag, ...offer });
   });
 
-  test.each(["mdbt42q", "nrf52840-dk", "lilygo-t5"])(
+  sweep(test, (board) => board !== "nrf52840-dk").each(["mdbt42q", "nrf52840-dk", "lilygo-t5"])(
     "on %s updates take turns on two pages, and touch nothing else",
     async (board) => {
       const image = await shopImageOf(SSD, {}, board);
@@ -122,7 +122,7 @@ onEveryEngine((engine) => {
     },
   );
 
-  test("a new image keeps the state that a compaction has moved, and draws the tag its own way", async () => {
+  test("a new image keeps the state that a compaction has moved, and draws the tag its own way", SLOW, async () => {
     // Only where Storage has room to spare is the state's file long enough to hold two pages wherever it is.
     const roomyImage = async (fields) => ({ ...(await imageOf(SSD, fields)), bench: undefined });
     const label = await bootShowing(roomyImage(), engine, TEA, { schedule: [{ starts: NOON + 3600, ...CREAM }] });
@@ -178,7 +178,7 @@ onEveryEngine((engine) => {
   });
 });
 
-test("settings stored for another panel are not applied", async () => {
+test("settings stored for another panel are not applied", SLOW, async () => {
   const label = await boot(imageOf("e0213a216"));
   await label.type("label.set({vcomMillivolts: -1700, rotation: 180})");
   const other = await boot(imageOf(SSD));
@@ -223,14 +223,14 @@ test("a flipped bit anywhere in the state never shows a price that was not given
   expect([...found]).toEqual(["nothing", "the tag"]);
 });
 
-test("the small bench file names what it lacks", async () => {
+test("the small bench file names what it lacks", SLOW, async () => {
   const label = await boot(imageOf(SSD, { benchCalls: "set" }));
   await label.type("label.selfTest()");
   expect(label.uncaught).toEqual([expect.stringContaining('build with "benchCalls": "all"')]);
 });
 
 describe.skipIf(!interpreter)("on the real interpreter alone", () => {
-  sweep(test).each([SSD, "e0583a01"])("refusals leak no blocks on %s", async (panel) => {
+  test.each([SSD, "e0583a01"])("refusals leak no blocks on %s", SLOW, async (panel) => {
     const tooMuch = { name: "Tea", price: "€1", deal: "2 for 1", wasPrice: "€2", barcode: CREAM.barcode, per: "/kg" };
     const refused = [
       ...[

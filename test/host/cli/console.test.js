@@ -106,7 +106,7 @@ describe.skipIf(!interpreter)("the commands, against simulate --listen", () => {
     expect(board.label.halts["power cut"]).toBe(0);
   });
 
-  it("trace with no other build than the board's, and a saved error with the one given", async () => {
+  it("trace with no other build than the board's, and a saved error with the one given", SLOW, async () => {
     const board = await listening({ isEmpty: false });
     const [right, wrong] = [await built(), await built(imageFor("mdbt42q", { benchCalls: "basic" }))];
     const repl = (...more) => command(["repl", "--port", board.address, ...more], { input: FAULT });
@@ -123,7 +123,7 @@ describe.skipIf(!interpreter)("the commands, against simulate --listen", () => {
 });
 
 describe.skipIf(!interpreter)("the stock espruino command", () => {
-  it("loads a new board", async () => {
+  it("loads a new board", SLOW, async () => {
     const [board, folder] = [await listening(), await built()];
     const { stdout } = await stockEspruino(board, folder, join(folder, "load-bench.js"));
     expect(stdout).toContain("shelfink is loaded and verified");

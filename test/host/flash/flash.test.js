@@ -108,39 +108,44 @@ describe.skipIf(!interpreter)("flash, on the real interpreter", () => {
     expect(laterViolations(board)).toEqual([]);
   });
 
-  it("loses nothing, and boots no half-written image, wherever it is interrupted", async () => {
-    const { board, shop, record } = await labelInService();
-    const { savedContent, labelKey, tagCounter } = stateOf(board);
-    const backup = join(shop.folder, "backups", `${record.serial}.json`);
-    const steps = [
-      /eraseAll/,
-      /write\(".bootrst/,
-      /write\(".bootcde/,
-      /write\("shelfink.state",\[/,
-      /atob.*,\d+,\d+\)$/,
-    ];
-    for (const step of [...steps, /CRC32.*bootcde/, /erase\(".bootrst/]) {
-      await expect(flashOnto(board, shop, { wrap: failingAt(step) })).rejects.toThrow(/unplugged.*run again/);
-      await board.cutPower();
-      expect(await evaluateOn(board, "typeof label"), String(step)).toBe(step === steps[0] ? "object" : "undefined");
-      expect(statSync(backup).mode & 0o777).toBe(0o600);
-    }
-    // In the middle of a packet, whose rest the board then waits for.
-    let [sent, isCut] = [0, false];
-    const frayed = await wire.wireTo(board, (bytes) => {
-      if (isCut) return void 0;
-      isCut = (sent += bytes.length) > 20_000;
-      return isCut ? bytes.subarray(0, 100) : bytes;
-    });
-    await expect(flashOnto(frayed, shop)).rejects.toThrow(/run again/);
-    await expect(flashOnto(board, shop, { wrap: failingAt(/setTime/) })).rejects.toThrow(/unplugged/);
+  it(
+    "loses nothing, and boots no half-written image, wherever it is interrupted",
+    SLOW,
+    async () => {
+      const { board, shop, record } = await labelInService();
+      const { savedContent, labelKey, tagCounter } = stateOf(board);
+      const backup = join(shop.folder, "backups", `${record.serial}.json`);
+      const steps = [
+        /eraseAll/,
+        /write\(".bootrst/,
+        /write\(".bootcde/,
+        /write\("shelfink.state",\[/,
+        /atob.*,\d+,\d+\)$/,
+      ];
+      for (const step of [...steps, /CRC32.*bootcde/, /erase\(".bootrst/]) {
+        await expect(flashOnto(board, shop, { wrap: failingAt(step) })).rejects.toThrow(/unplugged.*run again/);
+        await board.cutPower();
+        expect(await evaluateOn(board, "typeof label"), String(step)).toBe(step === steps[0] ? "object" : "undefined");
+        expect(statSync(backup).mode & 0o777).toBe(0o600);
+      }
+      // In the middle of a packet, whose rest the board then waits for.
+      let [sent, isCut] = [0, false];
+      const frayed = await wire.wireTo(board, (bytes) => {
+        if (isCut) return void 0;
+        isCut = (sent += bytes.length) > 20_000;
+        return isCut ? bytes.subarray(0, 100) : bytes;
+      });
+      await expect(flashOnto(frayed, shop)).rejects.toThrow(/run again/);
+      await expect(flashOnto(board, shop, { wrap: failingAt(/setTime/) })).rejects.toThrow(/unplugged/);
 
-    const { report } = await flashOnto(board, shop);
-    expect(stateOf(board)).toMatchObject({ savedContent, labelKey, tagCounter });
-    expect(report).toMatchObject({ id: record.id, isTyped: false });
-    expect([shop.labels().length, existsSync(backup)]).toEqual([1, false]);
-    expect(laterViolations(board)).toEqual([]);
-  }, 400_000);
+      const { report } = await flashOnto(board, shop);
+      expect(stateOf(board)).toMatchObject({ savedContent, labelKey, tagCounter });
+      expect(report).toMatchObject({ id: record.id, isTyped: false });
+      expect([shop.labels().length, existsSync(backup)]).toEqual([1, false]);
+      expect(laterViolations(board)).toEqual([]);
+    },
+    400_000,
+  );
 
   it("brings back neither an old counter nor an old price from a backup that the label has outlived", async () => {
     const { board, shop, record } = await labelInService();

@@ -10,6 +10,7 @@ import { fontFilesFor } from "../../../host/fonts/font-sets.js";
 import { graphics } from "../../../host/natives/canvas.js";
 import { paintItems } from "../../../host/picture/render.js";
 import { loadPanel } from "../../../host/target/panels.js";
+import { sweep } from "../../helpers/slow.js";
 
 const facesOf = (panel) => openFonts(graphics, fontFilesFor(loadPanel(panel)));
 const [small, large] = [facesOf("e0213a189"), facesOf("e0583a01")];
@@ -97,7 +98,7 @@ describe.each([
   });
 });
 
-test.each([
+sweep(test).each([
   ["small", small.priceFace, 24, 110],
   ["large", large.priceFace, 28, 210],
 ])("no digit of a %s price has a pinhole or a stray pixel at any size", (_, face, least, most) => {

@@ -86,7 +86,7 @@ describe.skipIf(!hasMosquitto || !hasNoble)("a gateway", () => {
     expect(device.label.refreshes).toBe(3);
   });
 
-  it("backs off from a stream of forged frames, and then delivers a true one", async () => {
+  it("backs off from a stream of forged frames, and then delivers a true one", SLOW, async () => {
     const { shop, device, file, mosquitto } = await teaShop();
     await gatewayNear([device], mosquitto);
     await pushThrough(mosquitto, shop, file);
@@ -134,7 +134,7 @@ describe.skipIf(!hasMosquitto || !hasNoble)("a gateway", () => {
     expect(resultsOf(await pushThrough(mosquitto, shop, file))).toEqual([ON_GLASS]);
   });
 
-  it("has clocks set by the timekeeper, after a battery change and when they drift", async () => {
+  it("has clocks set by the timekeeper, after a battery change and when they drift", SLOW, async () => {
     const { shop, device, file, mosquitto } = await teaShop();
     await gatewayNear([device], mosquitto);
     await pushThrough(mosquitto, shop, file);
@@ -162,7 +162,7 @@ describe.skipIf(!hasMosquitto || !hasNoble)("a gateway", () => {
 });
 
 describe.skipIf(!hasMosquitto)("push through a broker", () => {
-  it("publishes the same frame again when a restart has lost it, and so does a later push", async () => {
+  it("publishes the same frame again when a restart has lost it, and so does a later push", SLOW, async () => {
     const shop = await shopWith("TEA");
     const [file, mosquitto] = [productFile(TEA), await brokerForTest()];
     const running = startCommand(["push", file, "--shop", shop.folder, "--broker", mosquitto.url]);
@@ -231,7 +231,7 @@ describe.skipIf(!hasMosquitto || !hasNoble)("a broker with TLS, passwords and th
   const users = { office: PASSWORD, gateway: "another" };
   const acl = /```\n(user office[^`]*)```/.exec(readFileSync(ownPath("docs", "shop.md"), "utf8"))[1];
 
-  it("carries a price from the command line to the glass", async () => {
+  it("carries a price from the command line to the glass", SLOW, async () => {
     const { shop, device, file, mosquitto } = await teaShop({ users, acl, tls: true });
     const login = { protocol: "mqtts", username: "gateway", password: "another", ca: readFileSync(mosquitto.ca) };
     await gatewayNear([device], mosquitto, { login });

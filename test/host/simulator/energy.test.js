@@ -97,8 +97,9 @@ test.skipIf(!interpreter).each(["mdbt42q", "lilygo-t5"])("both engines give %s t
 });
 
 describeOnChip("on the emulated chip", () => {
-  sweep(test).each([SSD, "e0583a01-red"])(
+  test.each([SSD, "e0583a01-red"])(
     "a day of %s costs what Node counts, the CPU within a tenth",
+    SLOW,
     async (panel) => {
       const onChip = await live(shopImageOf(panel), { days: 1 }, "nrf52");
       const onNode = await live(shopImageOf(panel), { days: 1 });

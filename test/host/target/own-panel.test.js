@@ -6,6 +6,7 @@ import { interpreter } from "../../helpers/engines.js";
 import { exampleTags } from "../../helpers/samples.js";
 import { scratchFile } from "../../helpers/scratch.js";
 import { changesOf, productFile } from "../../helpers/shop.js";
+import { SLOW } from "../../helpers/slow.js";
 import { command, listening, newShop } from "../../helpers/wire.js";
 
 function panelFile(fields, name = "mine.json") {
@@ -41,7 +42,7 @@ test.each([300, 384, 431, 432])("every example has its name on a panel that is %
     expect(layOutTag(tag, panel).map(({ text }) => text)).toContain(tag.name);
 });
 
-test.skipIf(!interpreter)("push knows a flashed panel once its file is gone", async () => {
+test.skipIf(!interpreter)("push knows a flashed panel once its file is gone", SLOW, async () => {
   const [file, shop] = [panelFile({ sources: 128, gates: 296 }), newShop()];
   const where = ["--port", (await listening()).address, "--shop", shop.folder];
   const flash = await command(["flash", "--board", "mdbt42q", "--panel", file, "--sku", "TEA", ...where]);

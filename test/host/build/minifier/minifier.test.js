@@ -15,6 +15,7 @@ import { ownPath } from "../../../../host/files.js";
 import { interpreter } from "../../../helpers/engines.js";
 import { editedImage, imageOf } from "../../../helpers/images.js";
 import { runOnInterpreter } from "../../../helpers/interpreter.js";
+import { sweep } from "../../../helpers/slow.js";
 
 const wrapped = (body) => `(function(){${body}})()`;
 const onNode = (script) => String(runInNewContext(script));
@@ -150,7 +151,7 @@ describe("short names", () => {
     expect(Object.fromEntries([...names].filter(([, short]) => /^\$./.test(short)))).toEqual(STORED_NAMES);
   });
 
-  test.each(["e0213a189", "e0583a01"])("are the stored ones in both files for %s", async (panel) => {
+  sweep(test).each(["e0213a189", "e0583a01"])("are the stored ones in both files for %s", async (panel) => {
     const literal = (keys) => `{${keys.map((key, index) => `${key}:${1001 + index}`)}}`;
     const probe = `print(${literal(Object.keys(STORED_NAMES))});`;
     const image = await editedImage(panel, "main.ts", /global.label = label;/, `$& ${probe}`);

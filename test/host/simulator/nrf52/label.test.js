@@ -76,7 +76,7 @@ describeOnChip("the firmware on the emulated chip", () => {
     expectOnGlass(label, PANEL, DEAR_MILK);
   });
 
-  test("simulate offers it, and reports what only it can", () => {
+  test("simulate offers it, and reports what only it can", SLOW, () => {
     const out = scratchFolder();
     const flags = [ownPath("examples", "products.csv"), "--panel", PANEL, "--out", out];
     expect(shelfink(["simulate", ...flags, "--board", "mdbt42q", "--engine", "nrf52"])).toMatchObject({
