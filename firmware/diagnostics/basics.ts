@@ -5,11 +5,15 @@ import type { Step, Tuning } from "../panel/panel.js";
 import { runOnPanel, takeOverGlass } from "./job.js";
 import { parseCommands, rawSteps } from "./raw.js";
 
-/** As text, because a closure would keep the whole file in RAM for as long as it traces. */
+/**
+ * As text, because a closure would keep the whole file in RAM for as long as it traces. It runs near the end of the
+ * stack, so it calls no helper.
+ */
 const TRACER =
-  'var show=(line,all)=>{for(var byte of all)line+=" "+(byte+256).toString(16).slice(1);print(line)};' +
-  'if(send)show("cmd ",[command]);' +
-  'if(bytes)show(send?"    ":"read",bytes);' +
+  'if(send)print("cmd  "+(command+256).toString(16).slice(1));' +
+  'var line=send?"    ":"read";' +
+  'for(var byte of bytes||[])line+=" "+(byte+256).toString(16).slice(1);' +
+  "if(bytes)print(line);" +
   "if(send)send(command,bytes)";
 
 export function temperature(done?: Done): void {

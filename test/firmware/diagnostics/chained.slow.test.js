@@ -9,7 +9,6 @@ const CALLS = [
   "set({rotation: 180})",
   "set({booster: [1, 2, 3, 4]})",
   "set({driveMillivolts: [20000, 15001, -15000, 5000]})",
-  'raw("2f ?1")',
   'raw("zz")',
   "trace(true); label.inspect()",
   "trace(false); label.selfTest()",
@@ -17,10 +16,13 @@ const CALLS = [
 ];
 
 describe.skipIf(!findElf())("on the chip", () => {
-  test.each(["e0213a179", "e0583a01"])("each call on %s can be made from another's callback", async (panel) => {
+  test.each([
+    ["e0213a179", 'raw("2f ?1")'],
+    ["e0583a01", 'raw("71 ?1")'],
+  ])("each call on %s can be made from another's callback", async (panel, readStatus) => {
     const label = await boot(imageOf(panel, { storageBytes: 40960 }), "nrf52");
     await label.settle();
-    for (const call of CALLS) {
+    for (const call of [readStatus, ...CALLS]) {
       const line = `label.temperature(() => { try { label.${call}; } catch (error) {} print("made"); })`;
       expect(await enter(label, line), call).toContain("made");
       expect([label.violations, label.uncaught], call).toEqual([[], []]);
