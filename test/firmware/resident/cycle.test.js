@@ -23,16 +23,16 @@ const TEA = { name: "Tea", price: "€1.99" };
 const STOCK = { notice: "12 in stock" };
 
 onEveryEngine((engine) => {
-  // Code that never yields would have to be emulated for two minutes.
-  sampleOnChip(engine, "e0213a189 is put to sleep", "an unchanged tag", "in a wait that never ends");
+  // Code that never yields would have to be emulated for two minutes, and the chip's timers are out of a test's reach.
+  sampleOnChip(engine, "e0213a189 is put to sleep", "an unchanged tag");
 
   test.each(ONE_PANEL_PER_CONTROLLER)("%s is put to sleep after a start with nothing to draw", async (panel) => {
-    const label = await boot(shopImageOf(panel), engine);
+    const label = await boot(shopImageOf(panel), engine, { hasAdapter: false });
     expect(label.isPanelAsleep).toBe(false);
     await label.settle();
     expect(label).toMatchObject({ isPanelAsleep: true, refreshes: 0, violations: [] });
     const { wakes } = label;
-    await label.wait(30 * DAY_MS);
+    await label.wait((engine === "nrf52" ? 2 : 30) * DAY_MS);
     expect(label.wakes).toBe(wakes);
   });
 

@@ -67,10 +67,12 @@ onEveryEngine((engine) => {
       [`{name: "${"a".repeat(201)}", price: "1"}`, /name is over 200 characters/],
     ];
     const label = await boot(imageOf(PANEL), engine);
+    await label.settle();
+    const sent = label.trace.length;
     for (const [tag] of cases) await label.type(`label.show(${tag})`);
     await label.run(1000);
     expect(label.uncaught).toEqual(cases.map(([, message]) => expect.stringMatching(message)));
-    expect(label.trace).toEqual([]);
+    expect(label.trace.slice(sent)).toEqual([]);
   });
 
   test.each(['");print("ran");//', "`${print('ran')}`\\", "a\0\x03\x10\r\nb"])("%j stays a name", async (name) => {
