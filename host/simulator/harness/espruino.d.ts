@@ -18,6 +18,7 @@ declare const Graphics: {
   prototype: Methods;
   createArrayBuffer(width: number, height: number, bitsPerPixel: number): Methods;
 };
+declare const Serial1: Record<string, unknown>;
 interface MemoryUse {
   usage: number;
   total: number;
