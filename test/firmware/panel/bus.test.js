@@ -109,7 +109,7 @@ describe.each(["e0213a189", "e0583a01"])("%s", (panel) => {
 
 test.each([
   ["left on", /drive\(wiring.powerLine, 0\)/, "{}", /power switch was left on/],
-  ["off with lines high", /\? 1 : 0/, "? 1 : 1", /CS was not left low, so it feeds the unpowered panel/],
+  ["off with lines high", /losesPower \? 0 : 1/, "1", /CS was not left low, so it feeds the unpowered panel/],
 ])("a panel's power %s is caught", SLOW, async (_, pattern, replacement, expected) => {
   const label = await shown(editedImage("e0213a189", "panel/bus.ts", pattern, replacement, EVERY_LINE));
   expect(label.violations.join()).toMatch(expected);
