@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const ALL_FILES = "test/**/*.test.js";
@@ -6,7 +7,8 @@ const SLOW_FILES = "test/**/*.slow.test.js";
 const all = {
   include: [ALL_FILES],
   tags: [{ name: "slow", description: "Left out of npm test, and run by npm run test:all" }],
-  maxWorkers: "100%",
+  // Tests of the serial line spend much of their time waiting.
+  maxWorkers: availableParallelism() + 1,
   // A worker then loads the toolchain only once, and keeps it warm.
   isolate: false,
   unstubEnvs: true,
@@ -17,7 +19,7 @@ const all = {
 
 // A test is slow if its file's name says so, or if it has the tag. With no --mode, all tests run.
 const MODES = {
-  quick: { exclude: [SLOW_FILES], tagsFilter: ["!slow"] },
+  quick: { maxWorkers: "100%", exclude: [SLOW_FILES], tagsFilter: ["!slow"] },
   slow: {
     projects: [
       { test: { ...all, name: "slow tests", exclude: [SLOW_FILES], tagsFilter: ["slow"] } },
