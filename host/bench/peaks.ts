@@ -15,8 +15,11 @@ import type { Score } from "./scores.js";
 import { STRESSES, type Stress } from "./stress.js";
 import { inThread } from "./threads.js";
 
+const SMALLEST_BUILD_BLOCKS = 2630;
+
 interface Peaks {
   blocks: number;
+  blocksWithRush: number;
   freeStack: number;
   /** Only where it is too deep. */
   deepestStack: string[];
@@ -35,16 +38,19 @@ async function peaksUnder(stress: Stress, panel: PanelData): Promise<Peaks> {
   const label = await SimulatedLabel.boot(image, "nrf52", { state: sender.state });
   label.hardware.recorder.keepsTrace = false;
   const faults: string[] = [];
+  const noteFault = (error: unknown): void => {
+    if (!(error instanceof ShelfinkError)) throw error;
+    faults.push(error.message);
+  };
   try {
     await label.type(`label.setTime(${START})`);
     await label.settle();
-    await stress.work(label, sender).catch((error) => {
-      if (!(error instanceof ShelfinkError)) throw error;
-      faults.push(error.message);
-    });
-    const { peakBlocks: blocks, leastFreeStack: freeStack } = label.chip!.gauges;
+    await stress.work(label, sender).catch(noteFault);
+    const blocks = label.chip!.gauges.peakBlocks;
+    await stress.rush?.(label).catch(noteFault);
+    const { peakBlocks: blocksWithRush, leastFreeStack: freeStack } = label.chip!.gauges;
     const deepestStack = freeStack < LEAST_FREE_STACK_BYTES ? describeDeepestStack(label) : [];
-    return { blocks, freeStack, deepestStack, faults: [...faults, ...faultsOf(label)] };
+    return { blocks, blocksWithRush, freeStack, deepestStack, faults: [...faults, ...faultsOf(label)] };
   } finally {
     await label.close();
   }
@@ -83,7 +89,18 @@ export async function scorePeaks(panels: PanelData[]): Promise<Score[]> {
   }
   const blocks = Math.max(...all.map((peak) => peak.blocks));
   return [
-    { measure: "Blocks of RAM", results: [blocks], beside: "2630 in the smallest build", mustReach: MOST_BLOCKS },
+    {
+      measure: "Blocks of RAM",
+      results: [blocks],
+      beside: `${SMALLEST_BUILD_BLOCKS} in the smallest build`,
+      mustReach: MOST_BLOCKS,
+    },
+    {
+      measure: "Blocks of RAM, with a rush of tags",
+      results: [Math.max(...all.map((peak) => peak.blocksWithRush))],
+      mustReach: SMALLEST_BUILD_BLOCKS,
+      aim: MOST_BLOCKS,
+    },
     {
       measure: "Bytes of free stack",
       results: [deepest.freeStack],

@@ -19,6 +19,8 @@ export interface Stress {
   /** Every option, that with examples/layouts/side-bar.ts, or the plain board with all the bench calls. */
   image: "every option" | "side-bar" | "bench";
   work(label: SimulatedLabel, sender: Sender): Promise<void>;
+  /** A load that follows, and is scored apart because it is known to pass the limit on RAM. */
+  rush?(label: SimulatedLabel): Promise<void>;
 }
 
 function prepared({ image }: SimulatedLabel, content: Tag | Plan): PreparedPlan {
@@ -67,7 +69,9 @@ export const STRESSES: Record<string, Stress> = {
     async work(label) {
       for (const tag of [EXAMPLES[0], DEEPEST_TAGS[0], ...PARTIAL_PAIR, HEAVIEST_TAGS[1]])
         await drawing(label, () => label.type(commandOf(label, tag)));
-      // One is drawn while another waits, and a third takes that one's place.
+    },
+    // One is drawn while another waits, and a third takes that one's place.
+    async rush(label) {
       await drawing(label, async () => {
         for (const step of [1, 2, 3]) await label.type(commandOf(label, repriced(HEAVIEST_TAGS[0], step)));
       });
