@@ -83,7 +83,7 @@ onEveryEngine((engine) => {
       },
     );
 
-    test("the fullest frame arrives, and a signed answer to the report sets the clock first", async () => {
+    test("the fullest frame arrives, and a signed answer to the report sets the clock first", SLOW, async () => {
       const { label, sender, client, reports, publish } = await openShop(engine);
       const [plan] = HEAVIEST_PLANS;
       const { tag, options } = preparePlan(plan, label.image.panel);

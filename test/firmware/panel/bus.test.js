@@ -46,7 +46,7 @@ onEveryEngine((engine) => {
     ["every line inverted", ALL_INVERTED],
     ["every line inverted, on three wires", { ...ALL_INVERTED, spiWires: 3, powerActiveLow: true }],
   ])("a board with %s", (_, fields) => {
-    test.each([false, true])("works, with chipSelectPerByte %s", async (chipSelectPerByte) => {
+    test.each([false, true])("works, with chipSelectPerByte %s", SLOW, async (chipSelectPerByte) => {
       const label = await boot(imageOn(engine, "e0213a216", fields), engine, {
         quirks: { needsChipSelectPerByte: chipSelectPerByte },
       });

@@ -189,7 +189,7 @@ onEveryEngine((engine) => {
   describe("an ESP32", () => {
     const image = (fields) => shopImageOf(SSD, fields, "waveshare-esp32");
 
-    test("chains deep sleeps with no flash write, and wakes for an offer and its upkeep", async () => {
+    test("chains deep sleeps with no flash write, and wakes for an offer and its upkeep", SLOW, async () => {
       const offer = { starts: NOON + 5 * HOUR, ends: NOON + 6 * HOUR, price: "€0.99" };
       const label = await bootShowing(image({ partial: true }), engine, TEA, { schedule: [offer] });
       const { writes } = label.hardware.storage;

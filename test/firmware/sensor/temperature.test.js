@@ -86,18 +86,15 @@ onEveryEngine((engine) => {
       return label;
     };
 
-    sweep(test, (sensor) => sensor !== "panel-lm75").each(Object.keys(APART))(
-      "the waveform is picked by %s alone, afresh each time",
-      async (sensor) => {
-        const label = await bootApart({ sensor });
-        const { result } = await call(label, "show", CREAM);
-        expect(result).toMatchObject({ celsius: APART[sensor], sensor, notes: [] });
-        label.world.celsius[sensor] = 5;
-        await call(label, "show", TEA);
-        expect(label.refreshLog.map(({ celsius }) => celsius)).toEqual([APART[sensor], 5]);
-        expectOnGlass(label, panel, TEA);
-      },
-    );
+    sweep(test).each(Object.keys(APART))("the waveform is picked by %s alone, afresh each time", async (sensor) => {
+      const label = await bootApart({ sensor });
+      const { result } = await call(label, "show", CREAM);
+      expect(result).toMatchObject({ celsius: APART[sensor], sensor, notes: [] });
+      label.world.celsius[sensor] = 5;
+      await call(label, "show", TEA);
+      expect(label.refreshLog.map(({ celsius }) => celsius)).toEqual([APART[sensor], 5]);
+      expectOnGlass(label, panel, TEA);
+    });
 
     sweep(test, (sensor) => sensor === "lm75" || sensor === "panel").each([
       ["lm75", "no-lm75", {}, "panel"],

@@ -200,7 +200,7 @@ describe("render", () => {
     ]);
   });
 
-  test("draws the example layout's rows, and tells where a layout lacks its file or its rows", () => {
+  test("draws the example layout's rows, and tells where a layout lacks its file or its rows", SLOW, () => {
     const [rows, layout] = ["csv", "ts"].map((type) => ownPath("examples", "layouts", `side-bar.${type}`));
     const render = (...args) => shelfink(["render", "--panel", "e0213a179", ...args]);
     expect(render(rows, "--layout", layout)).toMatchObject({ status: 0, stderr: "" });

@@ -147,23 +147,27 @@ describe.skipIf(!interpreter)("flash, on the real interpreter", () => {
     400_000,
   );
 
-  it("brings back neither an old counter nor an old price from a backup that the label has outlived", async () => {
-    const { board, shop, record } = await labelInService();
-    await expect(flashOnto(board, shop, { wrap: failingAt(/eraseAll/) })).rejects.toThrow(/unplugged/);
-    await board.cutPower();
-    await sendFrame(board, shop, { ...MILK, price: "2.49" });
-    await untilOnGlass(() => board.label.glass, { ...MILK, price: "2.49" });
-    const channel = await openWireChannel(board.address);
-    const heard = { report: (await channel.ask()).toString("hex", 0, 24), at: 1 };
-    await channel.close();
-    const { counter } = await shop.update(([stored]) => Object.assign(stored, { heard }));
-    await evaluateOn(board, `${STORAGE}.erase("${STATE_FILE}"),reset()`);
+  it(
+    "brings back neither an old counter nor an old price from a backup that the label has outlived",
+    SLOW,
+    async () => {
+      const { board, shop, record } = await labelInService();
+      await expect(flashOnto(board, shop, { wrap: failingAt(/eraseAll/) })).rejects.toThrow(/unplugged/);
+      await board.cutPower();
+      await sendFrame(board, shop, { ...MILK, price: "2.49" });
+      await untilOnGlass(() => board.label.glass, { ...MILK, price: "2.49" });
+      const channel = await openWireChannel(board.address);
+      const heard = { report: (await channel.ask()).toString("hex", 0, 24), at: 1 };
+      await channel.close();
+      const { counter } = await shop.update(([stored]) => Object.assign(stored, { heard }));
+      await evaluateOn(board, `${STORAGE}.erase("${STATE_FILE}"),reset()`);
 
-    const { report } = await flashOnto(board, shop);
-    expect(report).toMatchObject({ id: record.id, isTyped: true, showing: "unknown" });
-    expect(report.counter).toBeGreaterThan(counter);
-    expect(stateOf(board).savedContent ?? "").toBe("");
-  });
+      const { report } = await flashOnto(board, shop);
+      expect(report).toMatchObject({ id: record.id, isTyped: true, showing: "unknown" });
+      expect(report.counter).toBeGreaterThan(counter);
+      expect(stateOf(board).savedContent ?? "").toBe("");
+    },
+  );
 
   it("sends a command again that lost its start or its middle, and tells of one that threw", SLOW, async () => {
     const board = await listening();

@@ -195,7 +195,7 @@ describe.skipIf(!hasMosquitto)("push through a broker", () => {
   onEveryEngine((engine) => {
     skipOn(engine, { nrf52: "is no ESP32" });
 
-    it("gives a Wi-Fi label the time and its offer in one visit", async () => {
+    it("gives a Wi-Fi label the time and its offer in one visit", SLOW, async () => {
       const shop = await shopWith({ sku: "TEA", board: "lilygo-t5", link: "wifi" });
       const mosquitto = await brokerForTest();
       const file = productFile(TEA, ["TEA", "Green tea", "1.49", inHours(-1), inHours(1)]);

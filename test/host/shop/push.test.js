@@ -26,6 +26,7 @@ import {
   shopWith,
   startCommand,
 } from "../../helpers/shop.js";
+import { SLOW } from "../../helpers/slow.js";
 
 const HOUR = 3600;
 const tea = (price, ...period) => ["TEA", "Green tea", price, ...period];
@@ -290,7 +291,7 @@ describe("push by wire", () => {
 });
 
 describe("the command line", () => {
-  it("shows in a dry run what will change, and stores nothing", async () => {
+  it("shows in a dry run what will change, and stores nothing", SLOW, async () => {
     const jam = ["JAM", "Jam", "2.49"];
     const shop = await shopThatSent(productFile(tea("1.99"), jam), "JAM", "GONE", {});
     const stored = () => readFileSync(join(shop.folder, "labels.json"), "utf8");

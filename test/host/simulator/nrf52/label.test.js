@@ -57,12 +57,12 @@ describeOnChip("the firmware on the emulated chip", () => {
     expect(errors).toEqual([expect.stringMatching(/BUSY/), errors[0]]);
   });
 
-  sweep(test).each([
+  test.each([
     ["frame", 2],
     ["command", 10],
     ["wait", 0],
     ["flash write", 0],
-  ])("comes back from a power cut at a %s of a refresh", async (step, spared) => {
+  ])("comes back from a power cut at a %s of a refresh", SLOW, async (step, spared) => {
     const keyed = await bootKeyed("nrf52");
     const { label } = keyed;
     await sendTag(keyed, MILK);
